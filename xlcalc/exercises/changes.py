@@ -4,8 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from xlcalc.exercises.exercise import Exercise
+from xlcalc.exercises.methods import CHANGES
 
-PREFIX = "changes."
+PREFIX = f"{CHANGES}."
 
 
 def proposed(exercise: Exercise) -> list[str]:

@@ -9,6 +9,8 @@ from typing import Any
 
 from xlcalc.errors import nearest, shown
 
+CHANGES = "changes"  # the method, and how the keys of its switches start
+
 Stated = Mapping[str, bool | str]  # an exercise file's [methods]
 Problems = Iterator[tuple[str, str]]  # each with its place in the file
 
@@ -84,7 +86,8 @@ def unmet_needs(stated: Stated, values: Mapping[str, Any], cited: Collection[str
         for choice in method.choices:
             if choice not in stated:
                 yield f"methods.{choice}", f"is missing, and {name} needs it. Use: {', '.join(alternatives(choice))}."
-    for kind, section, present in (("citations", "paragraphs.", cited), ("parameters", "", values)):
+    figures = [key for key in values if not (CHANGES in methods and key.startswith(f"{CHANGES}."))]
+    for kind, section, present in (("citations", "paragraphs.", cited), ("parameters", "", figures)):
         needed = {key: name for name, method in methods.items() for key in getattr(method, kind)}
         for key, name in needed.items():
             if key not in present:

@@ -95,3 +95,20 @@ def test_only_input_errors_come_out(folder, rounds=150):
         except InputError as error:
             outcomes.add(not str(error))
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize(("choice", "stays"), [({}, True), ({"male_mortality_choice": "men"}, False)])
+def test_a_long_table_by_year_stays_in_its_file_if_its_name_is_enough(
+    folder, input_workbook, tmp_path, monkeypatch, choice, stays
+):
+    monkeypatch.setattr(contents, "MOST_ROWS", 5)
+    rows = [f"{year},{age},{q},{q / 2}" for year in (2015, 2016) for age, q in ((60, year / 1e4), (61, 0.3), (62, 0.9))]
+    lives = {"members_csv": LIVES["members_csv"], "mortality_csv": "\n".join(["year,age,men,women", *rows])}
+    case = folder({"currency": "EUR"} | choice, **lives)
+    (tmp_path / "input.xlsx").write_bytes(input_workbook(case))
+    before, after = read_case(case), read_case(tmp_path / "input.xlsx")
+    assert bool(after.sources.paths("mortality")) == stays
+    assert before.case.size("mortality") == 12
+    np.testing.assert_equal(
+        *({x: y.tolist() for x, y in one.case.tables["mortality"].items()} for one in (before, after))
+    )

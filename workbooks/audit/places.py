@@ -25,7 +25,7 @@ def place_of(figure: Figure, read: ReadCase) -> str:
         files = (
             (name, chosen[(chosen >= first) & (chosen < end)]) for (first, name), end in zip(parts, ends, strict=True)
         )
-        if own_table in read.composed:  # from a published layout, so its rows are not those of the file
+        if own_table in read.rearranged:
             return "; ".join(_short(name, read) for name, own in files if len(own))
         return "; ".join(f"{_short(name, read)}, {_ranges(table.rows[own])}" for name, own in files if len(own))
     if figure.origin == "input" and not figure.name.startswith("settings."):  # an argument, whatever its name

@@ -12,7 +12,7 @@ from udfs.cells import Cells
 from workbooks.case import curves
 from workbooks.case.fund_contracts import scale_to_units
 from workbooks.case.joining import stacked
-from workbooks.case.life_tables import life_table
+from workbooks.case.life_tables import is_of_one_file, life_table
 from workbooks.case.mapped_table import Reading, mapped_table
 from workbooks.case.tables import TABLES
 from workbooks.readers.table import NoRows, Table
@@ -33,6 +33,7 @@ class CaseTables:
     rows: dict[str, Rows] = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)
     composed: set[str] = field(default_factory=set)
+    rearranged: set[str] = field(default_factory=set)
     faults: list[InputError] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     currency: str | None = None
@@ -47,7 +48,9 @@ class CaseTables:
                 if name == "holdings":
                     self.reading.funds = _funds(self.rows[name])
         with self._guarded("mortality"):
-            self._take("mortality", *life_table(self.reading))
+            table, is_rearranged = life_table(self.reading)
+            self._take("mortality", table, is_rearranged and not is_of_one_file(self.reading))
+            self.rearranged |= {"mortality"} if is_rearranged else set()
         held = self._currencies("holdings")
         self.currency = self.reading.currency or (min(held, default="EUR") if len(held) < 2 else None)
         self._curves()

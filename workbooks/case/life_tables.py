@@ -72,6 +72,12 @@ def life_table(reading: Reading) -> tuple[Table | None, bool]:
     return _improved(table, reading), True
 
 
+def is_of_one_file(reading: Reading) -> bool:
+    """Whether naming that file is enough to read the same table again."""
+    is_chosen = _is_set("mortality", reading, common_file=False) or _roles(reading) or _is_set("improvement", reading)
+    return not is_chosen and len(reading.sources.paths("mortality")) == 1
+
+
 def _note_year(table: Table, reading: Reading) -> None:
     """Of a table in our own layout: from its title, the heading of q, or a column that has one year throughout."""
     try:

@@ -43,7 +43,8 @@ class ReadCase:
     tables: dict[str, Table] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     inputs: list[Path] = field(default_factory=list)
-    composed: set[str] = field(default_factory=set)  # tables that no one plain file holds
+    composed: set[str] = field(default_factory=set)  # tables that no one file holds
+    rearranged: set[str] = field(default_factory=set)  # tables whose rows are not those of their files
     is_exercise_chosen: bool = True
     counted_from_dates: set[tuple[str, str]] = field(default_factory=set)  # tables, each with such a column
     has_bank_curve: bool = False
@@ -113,6 +114,7 @@ def read_and_check(
         entities.fill_in(tables, partial(_solo, enterable, chosen) if as_group else _not_in_an_entity)
     case = Case(_settings(given, chosen, tables.currency), tables.rows, given.entered)
     read = ReadCase(case, chosen, sources, given, tables.read, inputs=sources.inputs(), composed=tables.composed)
+    read.rearranged = tables.rearranged | tables.composed
     read.is_exercise_chosen = bool(exercise) or "exercise" in given.values
     read.counted_from_dates = reading.counted_from_dates
     read.has_bank_curve = reading.has_bank_curve

@@ -50,6 +50,13 @@ class Positions(Investments):
     long_term_backing: Ints
     backs_non_life: np.ndarray
     qualifying_rmbs: np.ndarray
+    regional_government: Ints
+    plain_unrated: np.ndarray
+    senior_tranche: np.ndarray
+    older_type_1: Ints
+    public_guarantee: Floats
+    programme_reduction: Floats
+    negative_value: Ints
     debtor: Ints
     guarantee_share: Floats
     provisional_guarantee: np.ndarray

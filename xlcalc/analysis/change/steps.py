@@ -51,6 +51,7 @@ SETTINGS = _by_name(
         credit_net_premium credit_loss_ratio""",
     investments="""mix_government mix_corporate mix_financial mix_other other_liabilities surplus_funds
         deferred_tax_assets deferred_tax_liabilities deferred_tax tax_base provisions_as_a_whole symmetric_adjustment
+        symmetric_adjustment_before_limits forced_selling_test programme_own_funds
         equity_premium property_premium reference_market_risk""",
     sponsor="""sponsor sponsor_rating sponsor_pd sponsor_max_support sponsor_limit sponsor_wealth sponsor_wealth_share
         sponsor_accounted sponsor_share sponsor_cash_flow sponsor_service_cost sponsor_net_assets sponsor_strength

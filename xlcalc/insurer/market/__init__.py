@@ -67,7 +67,7 @@ class MarketRisk:
 def market_risk(undertaking: Undertaking, volatility: VolatilityAdjustments) -> MarketRisk:
     at, exercise = undertaking.at, undertaking.ledger.exercise
     put_equity_shocks(at)
-    if exercise.applies("liquidity_buffer"):
+    if exercise.applies("liquidity_own_haircuts"):
         long_term.put_tests(undertaking)
     if exercise.applies("illiquidity_risk"):
         _put_illiquidity(undertaking)

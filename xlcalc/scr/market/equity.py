@@ -14,6 +14,7 @@ TYPES = ("type_1", "type_2", "infrastructure", "infrastructure_corporate")
 TREATMENTS = ("standard", "strategic", "duration_based", "long_term", "transitional")
 ADJUSTMENT_PUBLISHED = "EIOPA publishes it every month, as the symmetric adjustment of the equity capital charge."
 ADJUSTMENT = Unit("change", -0.25, 0.25, "a decimal such as -0.05 for minus 5%", decimal=True)
+BEFORE_LIMITS = Unit("change", -0.6, 0.6, ADJUSTMENT.wanted, decimal=True)
 
 
 def types_of(exercise: Exercise) -> tuple[str, ...]:

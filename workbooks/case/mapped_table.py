@@ -154,6 +154,8 @@ def _part(name: str, reader: Reader, mapping: FileMapping, reading: Reading) -> 
         _prepare_export(name, table, mapping, reading)
     elif name in POSITIONS:
         positions.keep_listings(table)
+        if name == "holdings" and reading.exercise.applies("reporting_templates"):
+            positions.keep_reported_items(table)
     reading.statements.append(statement(name, table, mapping.scale, bool(mapping.value_currency)))
     for section in ("skip", "values", "scale"):
         for column in getattr(mapping, section).keys() - table.cells.keys():

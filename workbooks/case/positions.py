@@ -16,6 +16,7 @@ from workbooks.readers.sheet import Unread
 from workbooks.readers.table import Table
 from xlcalc.errors import shown, warning
 from xlcalc.ratings import UNRATED, credit_step
+from xlcalc.reporting.items import item_of_cic
 
 _DASHES = ("-", "--", "N/A", "NA", "N.A.")
 _STEP = re.compile(r"(?:s2c_BR:x\d+ \(|(\d) ?- ?)?credit quality step (\d)\)?", re.IGNORECASE)
@@ -54,6 +55,16 @@ def keep_listings(table: Table) -> None:
         if any(listings.values()):
             table.cells["listing"] = [listings[cell] for cell in table.cells[key]]
             return
+
+
+def keep_reported_items(table: Table) -> None:
+    """The row of the reported balance sheet that each CIC stands for, where the user has named none."""
+    keys = sorted(key for key in table.cells if key.startswith("asset_class"))
+    for cells in (table.cells[key] for key in keys):
+        items = {cell: item_of_cic(cell.upper()) if cic_listing(cell) else None for cell in set(cells)}
+        if any(items.values()):
+            named = table.cells.get("reported_as", [None] * len(table))
+            table.cells["reported_as"] = [own or items[cell] for own, cell in zip(named, cells, strict=True)]
 
 
 def derive(table: Table, currency: str | None, day: date, is_scaled: bool = False) -> None:

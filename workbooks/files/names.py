@@ -10,6 +10,8 @@ MEMBERS_BESIDE_INPUT = "member-values.csv"  # where the folder's members.csv is 
 REPORT = "report.html"
 POSITIONS = "positions.csv"
 POSITIONS_BESIDE_INPUT = "position-values.csv"  # where the folder's positions.csv is an input
+TEMPLATES_WORKBOOK = "templates.xlsx"
+TEMPLATES_TABLE = "templates.csv"
 CHANGE_WORKBOOK = "change.xlsx"
 CHANGE_PAGE = "change.html"
 CHANGE_RESULTS = "change.json"
@@ -26,5 +28,7 @@ OPENABLE = (
     MEMBERS_BESIDE_INPUT,
     POSITIONS,
     POSITIONS_BESIDE_INPUT,
+    TEMPLATES_WORKBOOK,
+    TEMPLATES_TABLE,
 )
 FORMAT = 1

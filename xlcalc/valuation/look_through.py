@@ -53,6 +53,7 @@ def looked_through(holdings: Rows, contents: Rows, inherited: Sequence[str] = ()
         for name in ("currency", *inherited):
             inner[name] = np.where(inner[name].astype(bool), inner[name], positions[name][parent])
         inner["issuer"] = np.where(inner["issuer"] == "", UNIDENTIFIED, inner["issuer"])
+        inner |= {name: positions[name][parent] for name in positions.keys() - inner.keys()}  # said of the units
         positions = {name: _replaced(column, units, inner[name]) for name, column in positions.items()}
     raise InputError("look_through.fund", f"has funds that hold each other, or over {DEEPEST} layers. Break the chain.")
 

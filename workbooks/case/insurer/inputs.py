@@ -13,9 +13,10 @@ from workbooks.case.insurer.own_funds import INPUTS as OWN_FUNDS
 from workbooks.case.insurer.provisions import INPUTS as PROVISIONS
 from workbooks.case.insurer.recoverables import INPUTS as RECOVERABLES
 from workbooks.case.insurer.risk_margin import INPUTS as RISK_MARGIN
+from workbooks.case.insurer.templates import INPUTS as TEMPLATES
 
 _RISKS = (MARKET, LIFE, NON_LIFE, CATASTROPHE, DEFAULT)
-_ALL = (PROVISIONS, RECOVERABLES, *_RISKS, CAPITAL, RISK_MARGIN, BALANCE_SHEET, MCR, OWN_FUNDS, GROUP)
+_ALL = (PROVISIONS, RECOVERABLES, *_RISKS, CAPITAL, RISK_MARGIN, BALANCE_SHEET, MCR, OWN_FUNDS, GROUP, TEMPLATES)
 TABLES = {name: table for inputs in _ALL for name, table in inputs.tables.items()}
 LIVE = [setting for inputs in _ALL for setting in inputs.settings]
 REVALUED = [setting for inputs in _ALL for setting in inputs.revalued]

@@ -246,7 +246,7 @@ WINDY = [own("windstorm", "DE", 1)]
         ("qis5", {"treaties": [{"kind": "fire", "quota_share": x} for x in (0.1, 0.2)]}, "differs between"),
         ("qis5", {"treaties": [layer("windstorm", 0, 1, region="FR")], "zones": WINDY}, "FR has no windstorm row"),
         ("qis5", {"treaties": [layer("windstorm", 0, 1, region=x) for x in ("DE", None)], "zones": WINDY}, "mixture"),
-        ("solvency2", {"zones": [zone("hail", "DE", 1, weight=None)]}, "weight.*Annex X "),
+        ("solvency2", {"zones": [zone("hail", "DE", 1, weight=None)]}, "postcode.*Annex IX divides DE"),
         ("solvency2", {"zones": [zone("hail", "DE", 1, weight=x) for x in (1, 2)]}, "weight.*differs"),
         ("solvency2", {"zones": [own("hail", "US", 1)]}, "not among the hail regions.*catastrophe_premiums"),
         ("solvency2", {"zones": THREE_ZONES}, "2 other pair.*Annexes XXII to XXVI"),

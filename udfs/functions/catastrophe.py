@@ -12,7 +12,7 @@ from udfs.shorthand import optional
 from xlcalc import units
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
-from xlcalc.scr.catastrophe import largest_risks, motor, natural, premiums, reinsurance, total
+from xlcalc.scr.catastrophe import by_zone, largest_risks, motor, natural, premiums, reinsurance, total
 from xlcalc.units import AMOUNT, Unit
 
 REGION_FACTOR = Unit("probability", 0, 0.1, "a decimal up to 0.1, such as 0.0009 for 0.09%", decimal=True)
@@ -22,6 +22,10 @@ ANNEX_III_REGION = Unit("count", 1, 18, "a region's number from 1 to 18", whole=
 
 
 _PERIL = Choice("peril", f"One of: {', '.join(natural.PERILS)}", natural.PERILS)
+_REGION = Text("region", "The country, by its ISO code or the annexes': DE, GB or UK, GR or HE")
+_ZONES = Series("zone", "The zones' numbers in Annex IX. Default: all", units.COUNT, optional=True)
+_MARINE = column("marine", "Sums insured for onshore property in marine, aviation and transport", blank=0.0)
+_MOTOR = column("motor", "Sums insured for damage to vehicles", blank=0.0)
 _KIND = Choice(
     "kind", "The business, as in the table catastrophe_premiums: np_property, factor_flood, ...", premiums.KINDS
 )
@@ -59,8 +63,8 @@ EIOPA_CAT_REGION_LOSS = Declaration(
     Text("region", "The country, by the exercise's code: DE, UK, HE for Greece, CR for Croatia"),
     column("weight", "The zones' published weights", units.FACTOR),
     column("property", "Sums insured for fire and other damage"),
-    column("marine", "Sums insured for onshore property in marine, aviation and transport", blank=0.0),
-    column("motor", "Sums insured for damage to vehicles", blank=0.0),
+    _MARINE,
+    _MOTOR,
     Grid("correlation", "The zones' published matrix, or one figure for all pairs", units.CORRELATION, optional=True),
     optional("region_factor", "The region's factor. QIS5 has it in Annex L.5", REGION_FACTOR),
     column("potential_loss", "Solvency II: the most that each zone's policies can lose", blank=math.nan),
@@ -69,6 +73,47 @@ EIOPA_CAT_REGION_LOSS = Declaration(
     0.002 * math.hypot(150_000, 400_000),
     "0.2% · √(150,000² + (2 · (125,000 + 1.5 · 50,000))²)",
 )
+
+EIOPA_CAT_REGION_LOSS_BY_ZONE = Declaration(
+    by_zone.region_loss,
+    "The specified gross loss in one region, by the published weights and correlations. Rows of one zone add up",
+    "Art. 90b, 121-125",
+    _PERIL,
+    _REGION,
+    column("property", "Sums insured for fire and other damage"),
+    Text("postcode", "Postcodes, or their starts", by_row=True, optional=True, blank=""),
+    Text("zone", "Or the zones' numbers in Annex IX, which are not postcodes", by_row=True, optional=True, blank=""),
+    Text("administrative_unit", "Or the counties, where Annex IX goes by those", by_row=True, optional=True, blank=""),
+    _MARINE,
+    _MOTOR,
+    column("potential_loss", "The most that each row's policies can lose", blank=math.nan),
+).for_example(
+    ("flood", "NL", [1e6, 1e6], ["1012 AB", "1621 KA"], *[None] * 5, "solvency2-2027"),
+    350 * math.hypot(2.1, 1.02),
+    "0.035% · 1,000,000 · √(2.10² + 1.02²), as the areas 10 and 16 are not correlated",
+)
+
+EIOPA_CAT_ZONE = Declaration(
+    by_zone.zone_of,
+    "The number of the risk zone that a postcode or an administrative unit lies in",
+    "Annex IX",
+    _PERIL,
+    replace(_REGION, by_row=True, blank=""),
+    Text("location", "The postcode, or the county where Annex IX goes by those", by_row=True, blank=""),
+).for_example(("flood", "DE", "D-80331", "solvency2-2025"), 76, "Annex IX has the area 80 as Germany's zone 76")
+
+EIOPA_CAT_ZONE_WEIGHT = Declaration(
+    by_zone.zone_weights, "The published weights of a region's zones", "Annex X", _PERIL, _REGION, _ZONES
+).for_example(("windstorm", "AT", 31, "solvency2-2025"), 3.2, "Annex X, windstorm, row 31")
+
+EIOPA_CAT_ZONE_CORRELATION = Declaration(
+    by_zone.zone_correlations,
+    "The published correlations between a region's zones, as a matrix",
+    "Annexes XXII-XXVI",
+    _PERIL,
+    _REGION,
+    _ZONES,
+).for_example(("flood", "DK", [1, 3], "solvency2-2027"), [[1, 0.75], [0.75, 1]], "Annex XXIV, Denmark, rows 01 and 03")
 
 EIOPA_CAT_NET = Declaration(
     _net,
@@ -125,6 +170,19 @@ EIOPA_CAT_FIRE_SIMPLE = Declaration(
     *(Number(x, f"The total {x} sum insured", AMOUNT) for x in ("residential", "commercial", "industrial")),
     Number("largest", "The maximum loss of the largest single risk", AMOUNT),
 ).for_example((1e6, 1e6, 1e6, 500, "qis5"), 870, "40 + 100 + 730, which is above 500")
+
+EIOPA_CAT_FIRE_PERIMETERS = Declaration(
+    largest_risks.simplified_fire,
+    "The simplified charge for fire risk, from the perimeters of the largest buildings",
+    "Art. 90c",
+    Series(
+        "exposure", "Net sums within 200 m of the five largest industrial, commercial and residential risks", AMOUNT
+    ),
+    Number("residential_sum_insured", "The average sum insured of residential property", AMOUNT),
+    Series("market_share", "Your share of the market for residential property, in each country", units.SHARE),
+).for_example(
+    ([9e6, 4e6], 250_000, [0.02, 0.08], "solvency2-2025"), 1e7, "250,000 · 500 · 8%, which is above 9 million"
+)
 
 EIOPA_CAT_CREDIT_DEFAULT = Declaration(
     _credit_default,

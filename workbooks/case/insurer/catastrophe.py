@@ -9,30 +9,35 @@ from workbooks.case.setting import number_setting
 from xlcalc import units
 from xlcalc.insurer.catastrophe import correlations, motor, premiums, risks, treaties, zones
 from xlcalc.scr.catastrophe import largest_risks
+from xlcalc.scr.catastrophe.locations import UNIT
 from xlcalc.scr.catastrophe.natural import PERILS
 from xlcalc.scr.catastrophe.premiums import KINDS
 from xlcalc.units import AMOUNT
 
 _ZONES = (
     choice("peril", "The natural peril", PERILS),
-    text("region", "The country, by the exercise's code: CR is Croatia, GU Guadeloupe, MA Martinique, SM St Martin"),
-    text("zone", "The risk zone within it", optional=True),
+    text("region", "The country, by its ISO code or the annexes'. MA is Martinique, and SM is Saint Martin"),
+    text("zone", "The zone's number in Annex IX, or your own name for a zone that has a weight", optional=True),
     number(
         "property", "Sum insured for fire and other damage. For subsidence, residential buildings only", AMOUNT, 0.0
     ).also_called(like=r"sums? insured|\b(tsi|tiv)\b|building|exposure"),
     number("marine", "Sum insured for onshore property in marine, aviation and transport", AMOUNT, 0.0),
     number("motor", "Sum insured for damage to vehicles. It counts for flood and hail", AMOUNT, 0.0),
-    number("weight", "The zone's published weight: Annex X, or the QIS5 parameter spreadsheet", units.FACTOR, NONE),
+    number("weight", "The zone's weight. Blank: that of Annex X. QIS5 needs it", units.FACTOR, NONE),
     number("region_factor", "QIS5: the region's factor from Annex L.5, in any one of its rows", REGION_FACTOR, NONE),
     number("potential_loss", "Solvency II: the most that these policies can lose, before reinsurance", AMOUNT, NONE),
     number("region_loss", "Your own specified loss for the region, in place of all its zones", AMOUNT, NONE),
+    text("postcode", "Solvency II: the postcode or its start, in place of the zone", optional=True).also_called(
+        "post code, postal code, zip, zip code, PLZ, Postleitzahl, code postal"
+    ),
+    text(UNIT, "Solvency II: the county or canton, where Annex IX goes by those", optional=True),
 )
 _CORRELATIONS = (
     choice("kind", "The peril, or liability for the groups of QIS5", correlations.KINDS),
     text("region", "The region whose zones are meant. Blank: first and second are regions or groups", optional=True),
     text("first", "One of the pair. Blank: every pair that no other row names", optional=True),
     text("second", "The other. Either order will do", optional=True),
-    number("correlation", "The published correlation", units.CORRELATION),
+    number("correlation", "The correlation", units.CORRELATION),
 )
 _RISKS = (
     choice("kind", "What is insured", largest_risks.KINDS),
@@ -72,6 +77,8 @@ _TREATIES = (
 )
 _LOSS_RATIO_HELP = "The net loss ratio of credit and suretyship"
 _NET_PREMIUM_HELP = "The earned premium of credit and suretyship, net"
+_AVERAGE_HELP = "For the simplified fire risk: the average sum insured of residential property"
+_SHARE_HELP = "For the simplified fire risk: your highest share of a country's market for residential property"
 
 INPUTS = Inputs(
     tables={
@@ -81,7 +88,7 @@ INPUTS = Inputs(
             (
                 correlations.TABLE,
                 "Catastrophe correlations",
-                "Between your zones: Annexes XXII to XXVI, or the QIS5 parameter spreadsheet. One row for each pair.",
+                "One row for each pair. QIS5 needs them. Under Solvency II they replace those of the annexes.",
                 _CORRELATIONS,
             ),
             (risks.TABLE, "Largest risks", "Candidates for the man-made scenarios. Each takes the largest.", _RISKS),
@@ -95,6 +102,10 @@ INPUTS = Inputs(
             ),
         )
     },
-    settings=[number_setting("credit_loss_ratio", units.RATIO, _LOSS_RATIO_HELP, "catastrophe_dampening").dated()],
+    settings=[
+        number_setting("credit_loss_ratio", units.RATIO, _LOSS_RATIO_HELP, "catastrophe_dampening").dated(),
+        number_setting("residential_sum_insured", AMOUNT, _AVERAGE_HELP, "catastrophe_fire_simplified"),
+        number_setting("residential_market_share", units.SHARE, _SHARE_HELP, "catastrophe_fire_simplified"),
+    ],
     revalued=[number_setting("credit_net_premium", AMOUNT, _NET_PREMIUM_HELP, "catastrophe_dampening")],
 )

@@ -1,6 +1,7 @@
 """The sheets of catastrophe risk. Treaties are a table of the case, so a net loss comes from the run."""
 
 from collections.abc import Callable, Sequence
+from textwrap import shorten
 
 from udfs.functions.catastrophe import ONE_EURO
 from workbooks.helper_tabs.aggregation_steps import aggregated
@@ -30,6 +31,16 @@ _LABELS = {
     "directors_liability": "Directors' and officers' liability",
     "transport": "Marine, aviation and transport",
 }
+_ZONE_COLUMNS = (
+    ("peril", "Peril", "text"),
+    ("region", "Region", "text"),
+    ("zone", "Zone", "text"),
+    ("place", "Postcodes or unit", "text"),
+    ("source", "Weight from", "text"),
+    ("weight", "Weight", "factor"),
+    ("insured", "Sum insured", "amount"),
+    ("loss", "Weighted loss", "amount"),
+)
 
 
 def _label(name: str) -> str:
@@ -111,6 +122,14 @@ def _motor(exercise: Exercise) -> Lines:
     return [_euro(), *vehicles, _gross("motor", loss), _net("motor")]
 
 
+def _fire(exercise: Exercise) -> Lines:
+    if not exercise.applies("catastrophe_fire_simplified"):
+        return _scenario("fire")
+    share = f"MAX(catastrophe.fire.lowest_market_share,{setting_or('residential_market_share', '0')})"
+    exposure = f"{setting_or('residential_sum_insured', '0')}*catastrophe.fire.homes*{share}"
+    return [Line(key("fire.residential"), "Residential exposure by market share", exposure), *_scenario("fire")]
+
+
 def _liability(exercise: Exercise) -> Lines:
     groups, by_group = kinds_in(LIABILITY_FACTORS, exercise), exercise.applies("catastrophe_liability_claims")
     lines = [x for kind in groups for x in (*_by_factor(kind, LIABILITY_FACTORS, exercise), *[_net(kind)] * by_group)]
@@ -133,6 +152,7 @@ def _man_made(exercise: Exercise) -> Lines:
     sections = {
         "motor": _motor(exercise),
         "marine": [*_scenario("vessel"), *_scenario("platform"), *_total("marine", ("vessel", "platform"))],
+        "fire": _fire(exercise),
         "liability": _liability(exercise),
         "credit": _credit(exercise),
     }
@@ -194,7 +214,35 @@ def _listings(run: Solvency) -> list[Listing]:
         Column("net", "Net charge", values=[NOT_APPLICABLE if x.net is None else x.net for x in regions]),
     ]
     note = "From the last run. Where one programme covers all regions of a peril, only their total is netted."
-    return [listing("Perils by region", "perils_by_region", "Natural catastrophes by region", columns, note)]
+    by_region = listing("Perils by region", "perils_by_region", "Natural catastrophes by region", columns, note)
+    return [by_region, *_by_zone(run)]
+
+
+def _by_zone(run: Solvency) -> list[Listing]:
+    """Only where a run has placed rows in published zones: the case shows the others as they are."""
+    rows = []
+    for region in run.regions:
+        zoned, published = region.exposure.zoned, region.exposure.published
+        if zoned and published and zoned.position.max() >= 0:
+            for zone, position in enumerate(zoned.position.tolist()):
+                place = shorten(published.zoning.labels[position], 40, placeholder=" ...") if position >= 0 else ""
+                is_printed = position >= 0 and zoned.weight[zone] == published.weight[position]
+                texts = (
+                    _label(region.peril),
+                    region.code,
+                    zoned.names[zone],
+                    place,
+                    "Annex X" if is_printed else "Yours",
+                )
+                rows.append((*texts, *(float(x[zone]) for x in (zoned.weight, zoned.insured, zoned.loss))))
+    if not rows:
+        return []
+    columns = [
+        Column(name, title, values=list(values), style=style)
+        for (name, title, style), values in zip(_ZONE_COLUMNS, zip(*rows, strict=True), strict=True)
+    ]
+    note = "From the last run. Vehicles count in the sum insured by their multiple for the peril."
+    return [listing("Perils by zone", "perils_by_zone", "Natural catastrophes by zone", columns, note)]
 
 
 SHEETS = Sheets(_pages, _listings)

@@ -27,7 +27,7 @@ def catastrophe_risk(undertaking: Undertaking) -> tuple[perils.Region, ...]:
     charges, exercise = Charges(undertaking.ledger), undertaking.ledger.exercise
     charges.put("one_euro", lambda: _one_euro(undertaking.ledger), exercise.cite("catastrophe_motor"))
     premiums.put_premium_based(charges)
-    regions = tuple(row for peril in PERILS for row in perils.put_peril(charges, peril))
+    regions = tuple(row for peril in PERILS for row in perils.put_peril(undertaking, charges, peril))
     risks.put_largest_risks(charges)
     motor.put_motor(charges)
 

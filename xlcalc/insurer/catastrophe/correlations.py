@@ -1,4 +1,4 @@
-"""The correlations that the exercise does not print: between zones, further regions, or liability groups."""
+"""The case's own correlations: between zones, further regions, or liability groups."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,8 +8,10 @@ import numpy as np
 from xlcalc.case import Case
 from xlcalc.errors import InputError, each
 from xlcalc.exercises import Exercise
-from xlcalc.figure import Figure, Floats, given
+from xlcalc.figure import Figure, Floats, Ints, given
 from xlcalc.grouping import by_name, groups
+from xlcalc.scr.catastrophe.annexes import Zones
+from xlcalc.scr.catastrophe.locations import zone_named
 from xlcalc.scr.catastrophe.natural import PERILS, region_code
 
 TABLE = "catastrophe_correlations"
@@ -42,8 +44,32 @@ class Correlations:
     def matrix(self, kind: str, region: str, names: Sequence[str], source: str, known: Floats | None = None) -> Figure:
         """`known` has NaN for the pairs that the case must give."""
         matrix = np.where(np.eye(len(names)), 1.0, np.nan) if known is None else known.copy()
-        rows = (self.kind == KINDS.index(kind)) & (self.region == region)
-        place = {name.upper(): index for index, name in enumerate(names) if name}
+        self._fill(matrix, kind, region, {name.upper(): index for index, name in enumerate(names) if name})
+        return _complete(matrix, names, f"{kind} in {region}" if region else kind, source)
+
+    def between_zones(
+        self, peril: str, region: str, names: Sequence[str], position: Ints, published: Zones | None, source: str
+    ) -> Figure:
+        """The case's own, and else the `published`, among which a zone has a `position` of 0 or more."""
+        if published is None:
+            return self.matrix(peril, region, names, source)
+        matrix, rows = np.where(np.eye(len(names)), 1.0, np.nan), self._rows(peril, region)
+        place = {name: index for index, name in enumerate(names) if name}
+        for name in {*self.first[rows].tolist(), *self.second[rows].tolist()} - place.keys():
+            if (zone := zone_named(name, published.zoning)) is not None and zone in position:
+                place[name] = position.tolist().index(zone)
+        self._fill(matrix, peril, region, place)
+        printed, is_known = published.correlations(position), position >= 0
+        if is_known.all() and np.isnan(matrix).sum() == len(names) * (len(names) - 1):
+            return printed
+        matrix = np.where(np.isnan(matrix) & np.outer(is_known, is_known), printed.value, matrix)
+        return _complete(matrix, names, f"{peril} in {region}", source)
+
+    def _rows(self, kind: str, region: str) -> np.ndarray:
+        return np.asarray((self.kind == KINDS.index(kind)) & (self.region == region))
+
+    def _fill(self, matrix: Floats, kind: str, region: str, place: dict[str, int]) -> None:
+        rows = self._rows(kind, region)
         first, second = (
             np.array([place.get(name, -1) for name in x[rows].tolist()], dtype=int) for x in (self.first, self.second)
         )
@@ -52,12 +78,14 @@ class Correlations:
         matrix[first[wanted], second[wanted]] = matrix[second[wanted], first[wanted]] = self.value[rows][wanted]
         if (others := rows & (self.first == "") & (self.second == "")).any():
             matrix[np.isnan(matrix)] = self.value[others][0]
-        if len(missing := np.argwhere(np.triu(np.isnan(matrix)))):
-            pair = " and ".join(names[index] or "the blank zone" for index in missing[0])
-            more = f", nor for {len(missing) - 1:,} other pair(s)" * (len(missing) > 1)
-            what = f"{kind} in {region}" if region else kind
-            raise InputError(TABLE, f"has no correlation between {pair} for {what}{more}. See {source}.")
-        return given(TABLE, matrix)
+
+
+def _complete(matrix: Floats, names: Sequence[str], what: str, source: str) -> Figure:
+    if len(missing := np.argwhere(np.triu(np.isnan(matrix)))):
+        pair = " and ".join(names[index] or "the blank zone" for index in missing[0])
+        more = f", nor for {len(missing) - 1:,} other pair(s)" * (len(missing) > 1)
+        raise InputError(TABLE, f"has no correlation between {pair} for {what}{more}. See {source}.")
+    return given(TABLE, matrix)
 
 
 def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:

@@ -107,6 +107,8 @@ def _near_step(undertaking: Undertaking, charges: Charges, kind: str, events: Fl
     if is_entered(charges.ledger.case, key(kind)):
         return
     here, there = charges[kind], charges.net(kind, events).value
+    if kind == "fire" and charges.has("fire_simplified"):
+        there = max(there, min(here, charges["fire.residential"]))
     if abs(there - here) > 2 * NEAR * here:
         text = f"the {kind} scenario is near a step: {cause}. Its net loss is {here:,.0f} here and {there:,.0f} there."
         undertaking.doubt(table, text, there - here)

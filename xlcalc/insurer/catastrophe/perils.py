@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from xlcalc.figure import Figure
-from xlcalc.insurer.catastrophe import correlations, zones
+from xlcalc.insurer.catastrophe import correlations, zone_doubts, zones
 from xlcalc.insurer.catastrophe.charges import Charges, key
+from xlcalc.insurer.catastrophe.exposure import Exposure
+from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.scr.aggregation import aggregate
 from xlcalc.scr.catastrophe.natural import PERILS, worse_scenario
 from xlcalc.scr.catastrophe.premiums import DIVERSIFIED, kinds_in
@@ -23,9 +25,10 @@ class Region(NamedTuple):
     loss: float
     gross: float
     net: float | None
+    exposure: Exposure
 
 
-def put_peril(charges: Charges, peril: str) -> list[Region]:
+def put_peril(undertaking: Undertaking, charges: Charges, peril: str) -> list[Region]:
     ledger, exercise = charges.ledger, charges.exercise
     paragraph, elsewhere = exercise.cite(f"catastrophe_{peril}"), f"factor_{peril}"
     name = f"{peril}.regions" if elsewhere in kinds_in(DIVERSIFIED, exercise) else peril
@@ -39,7 +42,9 @@ def put_peril(charges: Charges, peril: str) -> list[Region]:
         return charges.netted(peril, region, partial(worse_scenario, peril, loss, exercise=exercise))
 
     with charges.at.figure(key(name, "gross")) as figure:
-        losses = zones.losses(ledger.case, peril, exercise)
+        found = zones.exposures(ledger.case, peril, exercise)
+        charged = {region: x for region, (_, x) in found.items() if x}
+        losses = {region: x.loss for region, x in charged.items()}
         matrix = zones.region_matrix(ledger.case, peril, list(losses), exercise)
         gross = {region: worse_scenario(peril, x.value, Treaty(), exercise).using(x) for region, x in losses.items()}
         if losses:
@@ -55,7 +60,11 @@ def put_peril(charges: Charges, peril: str) -> list[Region]:
             figure.result = net("", charges[f"{name}.gross"] / events if events else 0.0)
     if name != peril:
         charges.combine(peril, (name, elsewhere), lambda x: Figure(f"{peril} risk", math.hypot(*x), paragraph))
-    return [Region(peril, x, losses[x].value, gross[x].value, kept[x].value if kept else None) for x in losses]
+    for region, (rows, exposure) in found.items():
+        zone_doubts.tell(undertaking, peril, region, rows, exposure)
+    return [
+        Region(peril, x, losses[x].value, gross[x].value, kept[x].value if kept else None, charged[x]) for x in losses
+    ]
 
 
 def note_unread(charges: Charges) -> None:

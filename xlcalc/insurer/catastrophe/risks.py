@@ -12,11 +12,21 @@ from xlcalc.grouping import by_name, groups, totals
 from xlcalc.insurer.catastrophe.charges import Charges, key
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.ledger import Ledger
-from xlcalc.scr.catastrophe.largest_risks import FIRE_SUMS, KINDS, SCENARIOS, VESSELS, Risks, kinds_read, struck
+from xlcalc.scr.catastrophe.largest_risks import (
+    FIRE_SUMS,
+    KINDS,
+    SCENARIOS,
+    VESSELS,
+    Risks,
+    kinds_read,
+    residential_fire,
+    struck,
+)
 
 TABLE = "catastrophe_risks"
 _COVERS = ("sum_insured", "liability", "pollution")
 _LOWEST_VALUE = "catastrophe.vessel.lowest_value"
+_AVERAGE, _SHARE, _RESIDENTIAL = "residential_sum_insured", "residential_market_share", "fire.residential"
 _FIRE_OPTION_2 = ("fire_single", *FIRE_SUMS)
 
 
@@ -36,6 +46,10 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
     if unread.any() and not _of(table, "fire_concentration").any():
         problem = f"is not read by {exercise.name}, and there is no fire_concentration. Give the largest."
         yield InputError(f"{TABLE}.kind", problem, int(unread.argmax()) + 1)
+    if exercise.applies("catastrophe_fire_simplified") and (case[_AVERAGE] is None) != (case[_SHARE] is None):
+        lacking, other = (_AVERAGE, _SHARE) if case[_AVERAGE] is None else (_SHARE, _AVERAGE)
+        paragraph = exercise.cite("catastrophe_fire_simplified")
+        yield InputError(f"settings.{lacking}", f"is needed beside {other} ({paragraph}). Give both, or neither.")
 
 
 def counted(ledger: Ledger) -> tuple[Risks, list[Figure]]:
@@ -55,24 +69,42 @@ def put_largest_risks(charges: Charges) -> None:
     ledger, exercise = charges.ledger, charges.exercise
     table = ledger.case.tables[TABLE]
     risks, thresholds = counted(ledger)
+    if charges.has("fire_simplified"):
+        charges.put(_RESIDENTIAL, lambda: _residential(ledger))
     for scenario in filter(charges.has, SCENARIOS):
+        has_floor = scenario == "fire" and charges.has("fire_simplified") and charges.at.peek(key(_RESIDENTIAL))
         with charges.at.figure(key(scenario, "gross")) as figure:
             gross, events = struck(scenario, risks, exercise)
             ledger.table(TABLE)
             figure.result = gross.using(*thresholds) if scenario == "vessel" else gross
+            if has_floor:
+                figure.result = _at_least_residential(charges, gross)
         with charges.at.figure(key(scenario)) as figure:
             ledger.table(TABLE)
             if (scale := charges.scale(scenario)) is None:
-                figure.result = charges.net_of_one_event(scenario)
+                net = charges.net_of_one_event(scenario)
             else:
                 kept = Figure("loss after each risk's own reinsurance", scale * events, gross.paragraph)
-                figure.result = charges.net(scenario, kept.value).using(kept)
+                net = charges.net(scenario, kept.value).using(kept)
+            is_own = (cover := charges.covers.get((scenario, ""))) and cover.net is not None
+            figure.result = _at_least_residential(charges, net) if has_floor and not is_own else net
 
     read = _of(table, *kinds_read(exercise))
     charges.note_rows(TABLE, ~read, f"are of a kind that no scenario of {exercise.name} strikes")
     for better, simpler in (("fire_concentration", _FIRE_OPTION_2), ("terrorism_concentration", ("capital_city",))):
         if _of(table, better).any():
             charges.note_rows(TABLE, read & _of(table, *simpler), f"are not used, as a {better} is given")
+
+
+def _residential(ledger: Ledger) -> Figure:
+    """It is zero for an insurer that does not use the simplification."""
+    average, share = (ledger.setting(name) or 0.0 for name in (_AVERAGE, _SHARE))
+    return residential_fire(average, np.array([share]), ledger.exercise)
+
+
+def _at_least_residential(charges: Charges, loss: Figure) -> Figure:
+    paragraph = charges.exercise.cite("catastrophe_fire_simplified")
+    return Figure("fire risk", max(loss.value, charges[_RESIDENTIAL]), paragraph, (loss,))
 
 
 def _of(table: Rows, *kinds: str) -> np.ndarray:

@@ -42,7 +42,7 @@ def covers(case: Case) -> dict[tuple[str, str], Cover]:
 
 def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
     programmes = list(_programmes(case))
-    names, exposed = {name for name, _, _ in programmes}, {name for name, _ in zones.by_region(case)}
+    names, exposed = {name for name, _, _ in programmes}, {name for name, _ in zones.by_region(case, exercise)}
     for (kind, region), rows, terms in programmes:
         for fault in (*_place_faults(kind, region, names, exposed), *_term_faults(terms)):
             yield InputError(f"{TABLE}.{fault.where}", fault.problem, int(rows[(fault.row or 1) - 1]) + 1)

@@ -11,6 +11,13 @@ from xlcalc.figure import Figure, Floats, Ints
 FIRE_SUMS = ("fire_residential", "fire_commercial", "fire_industrial")
 VESSELS = ("tanker", "cruise_ship", "vessel")
 SCHEDULES = ("a", "b", "c")
+_SAME_RISK = "catastrophe.same_risk_gross"
+_SINGLE_RISKS = {
+    "fire": ("fire_concentration",),
+    "vessel": VESSELS,
+    "platform": ("platform",),
+    "aviation": ("aircraft",),
+}
 KINDS = (
     *("fire_concentration", "fire_single", *FIRE_SUMS),
     *("terrorism_concentration", "capital_city", *VESSELS, "platform", "aircraft", "credit"),
@@ -46,8 +53,11 @@ class Struck(NamedTuple):
 
 def struck(scenario: str, risks: Risks, exercise: Exercise) -> Struck:
     chosen_net = exercise["catastrophe.chosen_net"]
-    gross = SCENARIOS[scenario](risks._replace(kept=np.ones(len(risks.kept))), False, exercise)
-    events = SCENARIOS[scenario](risks, scenario in chosen_net.value, exercise).value
+    by_net, whole = scenario in chosen_net.value, risks._replace(kept=np.ones(len(risks.kept)))
+    if by_net and scenario in _SINGLE_RISKS and _SAME_RISK in exercise and exercise[_SAME_RISK].value:
+        whole = _chosen_net(scenario, risks)
+    gross = SCENARIOS[scenario](whole, False, exercise)
+    events = SCENARIOS[scenario](risks, by_net, exercise).value
     return Struck(gross._replace(value=float(gross.value.sum())).using(chosen_net), events)
 
 
@@ -64,6 +74,20 @@ def fire_by_sums(residential: float, commercial: float, industrial: float, singl
     return Figure("fire loss", max(single, market.value), paragraph, (market, factors))
 
 
+def residential_fire(average: float, market_share: Floats, exercise: Exercise) -> Figure:
+    """The exposure that a share of the market implies."""
+    paragraph = exercise.cite("catastrophe_fire_simplified")
+    homes, lowest = used = exercise["catastrophe.fire.homes"], exercise["catastrophe.fire.lowest_market_share"]
+    exposure = average * homes.value * max(lowest.value, *market_share)
+    return Figure("residential exposure by market share", float(exposure), paragraph, used)
+
+
+def simplified_fire(perimeters: Floats, average: float, market_share: Floats, exercise: Exercise) -> Figure:
+    floor = residential_fire(average, market_share, exercise)
+    largest = Figure("largest exposure within a perimeter", float(perimeters.max()), floor.paragraph)
+    return Figure("fire risk", max(largest.value, floor.value), floor.paragraph, (largest, floor))
+
+
 def credit_default(exposures: Floats, exercise: Exercise) -> Figure:
     """The loss on each of the largest exposures."""
     paragraph = exercise.cite("catastrophe_credit_default")
@@ -72,6 +96,13 @@ def credit_default(exposures: Floats, exercise: Exercise) -> Figure:
     ]
     largest = np.sort(exposures)[::-1][: int(count.value)]
     return Figure("large credit defaults", largest * loss.value * (1 - recourse.value), paragraph, tuple(used))
+
+
+def _chosen_net(scenario: str, risks: Risks) -> Risks:
+    """The risks that are the largest after their own reinsurance, without it. One retention often makes several so."""
+    net = np.where(risks.of(*_SINGLE_RISKS[scenario]), risks.insured * risks.kept, -1.0)
+    is_largest = net >= net.max(initial=0) - 1e-12 * risks.insured.max(initial=0)
+    return risks._replace(covers=risks.covers * is_largest[:, None], kept=np.ones(len(net)))
 
 
 def _largest(gross: Floats, kept: Floats, by_net: bool, count: int = 1) -> Floats:

@@ -13,8 +13,9 @@ from xlcalc.scr.catastrophe.reinsurance import Treaty, net_loss
 
 PERILS = ("windstorm", "earthquake", "flood", "hail", "subsidence")
 INSURED = ("property", "marine", "motor")
-# The regulators' codes for three countries are not ISO's.
-_CODES = {"GB": "UK", "GR": "HE", "EL": "HE", "HR": "CR"}
+# The regulators' codes for these are not ISO's.
+_CODES = {"GB": "UK", "GR": "HE", "EL": "HE", "HR": "CR", "GP": "GU", "MQ": "MA", "MF": "SM"}
+_COUNTRIES = "catastrophe.scenario_countries"
 
 
 def region_code(name: str) -> str:
@@ -27,7 +28,21 @@ def regions_of(peril: str, exercise: Exercise) -> list[str]:
     return exercise[key].value.tolist() if key in exercise else []
 
 
+def is_exempt(peril: str, region: str, exercise: Exercise) -> bool:
+    """A country of Annex XIII is charged for those perils only whose annexes list it."""
+    plain = exercise.unwatched
+    return _COUNTRIES in plain and region not in regions_of(peril, plain) and region in plain[_COUNTRIES].value
+
+
+def exemption(peril: str, region: str, exercise: Exercise) -> str:
+    later = [x.name for x in exercise.built_in() if _COUNTRIES in x and region in regions_of(peril, x)]
+    cause = f"{region} is no {peril} region of {exercise.name}, and Annex XIII rules out a charge on premiums there."
+    return cause + f" It is one in {', '.join(later)}." * bool(later)
+
+
 def unknown_region(peril: str, region: str, exercise: Exercise) -> str:
+    if is_exempt(peril, region, exercise):
+        return f"{exemption(peril, region, exercise)} Leave it out: it has no charge."
     regions = ", ".join(regions_of(peril, exercise))
     return f"{shown(region)} is not among the {peril} regions of {exercise.name}. Use one of: {regions}."
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-__all__ = ["EIOPA_WHAT_IF", "change", "run"]
+__all__ = ["EIOPA_WHAT_IF", "change", "impact", "run"]
 
 
 def __getattr__(name: str) -> Any:
@@ -14,6 +14,10 @@ def __getattr__(name: str) -> Any:
         from workbooks.runs.change import change
 
         return change
+    if name == "impact":
+        from workbooks.runs.impact import impact
+
+        return impact
     if name == "EIOPA_WHAT_IF":
         from workbooks.what_if import EIOPA_WHAT_IF
 

@@ -52,7 +52,8 @@ class Results(Mapping[str, Any]):
 
 
 def remarks_of(results: Results) -> Remarks:
-    entered = [f"{key} is {_shown(results[key])}. Calculated: {_shown(ours)}." for key, ours in results.entered.items()]
+    theirs = {key: _shown(results[key]) if key in results else "entered" for key in results.entered}
+    entered = [f"{key} is {theirs[key]}. Calculated: {_shown(ours)}." for key, ours in results.entered.items()]
     defaults = [f"{name}: {_shown(value)}" for name, value in results.defaults.items()]
     warnings = results.warnings
     notes = [note for note in results.notes if note not in warnings]

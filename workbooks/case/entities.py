@@ -6,7 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from workbooks.case.case_tables import CaseTables
+from xlcalc.case import Rows
 from xlcalc.errors import WARNING, InputError, warning
+from xlcalc.insurer.group import has_role
 from xlcalc.ledger import Ledger
 
 _KEYS = {name: name for name in ("scr", "own_funds", "mcr", "risk_margin")} | {"tax_relief": "scr.adjustment.taxes"}
@@ -15,6 +17,12 @@ SoloRun = Callable[[Path], tuple[Ledger, list[Path]]]
 
 def _of_entity(name: str, note: str) -> str:
     return warning(name, note.removeprefix(WARNING)) if note.startswith(WARNING) else f"{name}: {note}"
+
+
+def typed(rows: Rows) -> list[str]:
+    """The insurers with a solo figure that no run gives. A holding company has no SCR, and a bank has its own law."""
+    is_typed = np.any([~np.isnan(rows[name]) for name in ("scr", "own_funds", "mcr", "risk_margin")], axis=0)
+    return list(rows["name"][is_typed & (rows["scr"] != 0) & ~has_role(rows, "other_financial")])
 
 
 def fill_in(tables: CaseTables, solo: SoloRun) -> None:

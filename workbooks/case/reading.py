@@ -48,6 +48,7 @@ class ReadCase:
     is_exercise_chosen: bool = True
     counted_from_dates: set[tuple[str, str]] = field(default_factory=set)  # tables, each with such a column
     has_bank_curve: bool = False
+    typed_entities: list[str] = field(default_factory=list)
 
     def calculated(self) -> Outcome:
         try:
@@ -110,6 +111,7 @@ def read_and_check(
         return read_and_check(source, enterable, exercise, files, as_group, other_day, overrides)
     improves = bool(tables.rows["mortality"]["improvement"].any())
     tables.notes += stated_settings.settle(reading, given, improves, stated_day[1] if stated_day else None)
+    typed_entities = entities.typed(tables.rows["entities"])
     if is_read_by("entities", chosen):
         entities.fill_in(tables, partial(_solo, enterable, chosen) if as_group else _not_in_an_entity)
     case = Case(_settings(given, chosen, tables.currency), tables.rows, given.entered)
@@ -118,6 +120,7 @@ def read_and_check(
     read.is_exercise_chosen = bool(exercise) or "exercise" in given.values
     read.counted_from_dates = reading.counted_from_dates
     read.has_bank_curve = reading.has_bank_curve
+    read.typed_entities = typed_entities
     names = {path.name for path in read.inputs}
     faults += [fault for label, fault in sources.slips.items() if label not in names]
     strangers = list(unknown_tables(sources, case, chosen, tables.unread, given.is_ours))

@@ -16,7 +16,7 @@ _HEADLINES = (
     *("best_estimate", "risk_margin", "sponsor_support", "protection_scheme", "reductions", "replacement_rate"),
 )
 _HEADLINE = re.compile(
-    rf"(level_[ab]|baseline|group|insurer|(scenario|review|dc\.member_\d+)\.[^.]+)\.({'|'.join(_HEADLINES)})"
+    rf"(level_[ab]|baseline|group|insurer|impact\.(before|after)|(scenario|review|dc\.member_\d+)\.[^.]+)\.({'|'.join(_HEADLINES)})"
     r"|example_\d\.(scr|surplus)"
 )
 

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 from workbooks.audit.record import Record, file_digest, parameters_digest, read_record
 from workbooks.case.reading import ReadCase
 from workbooks.checking.changed_figures import ChangedFigure, changed_figures
-from workbooks.files.names import DC_WORKBOOK, EXERCISE_FILE, INPUT_WORKBOOK
+from workbooks.files.names import DC_WORKBOOK, EXERCISE_FILE, IMPACT_WORKBOOK, INPUT_WORKBOOK
 from workbooks.files.paths import relative
 from workbooks.files.strangers import strangers
+from workbooks.results import Results
+from workbooks.runs.impact import compared, is_of_an_impact, read_both
 from workbooks.runs.running import calculated, read_case, results_of
 from xlcalc import __version__, exercises
 from xlcalc.errors import InputError
@@ -46,12 +48,13 @@ def verify(folder: Path) -> Verdict:
     with suppress(OSError):  # a folder that may be read but not listed
         if others := strangers(folder, [*record.inputs, *record.outputs]):
             notes.append(f"These are in the folder, but are NOT of this run: {', '.join(others)}.")
-    if not _is_at_hand(folder, record) and record.outputs.keys() & {INPUT_WORKBOOK, DC_WORKBOOK} == {DC_WORKBOOK}:
-        return Verdict(0, [*faults, _no_case(record)], [], {}, "", notes)
+    is_impact = is_of_an_impact(record.trail.results)
+    only = IMPACT_WORKBOOK if is_impact else DC_WORKBOOK
+    if not _is_at_hand(folder, record) and record.outputs.keys() & {INPUT_WORKBOOK, only} == {only}:
+        return Verdict(0, [*faults, _no_case(record, only)], [], {}, "", notes)
     is_unchanged = _has_its_inputs(folder, record)
     try:
-        read = _case(folder, record, notes)
-        results = results_of(read, calculated(read))
+        read, results = _again(folder, record, notes, is_impact)
     except InputError as error:
         cause = _cause(record, is_unchanged, is_refused=True)
         return Verdict(0, [*faults, f"The case can no longer be run: {error}"], [], {}, cause, notes)
@@ -108,8 +111,16 @@ def _files(folder: Path, digests: dict[str, str], kind: str) -> Iterator[str]:
             yield f"The {kind} {name} {'has changed' if found else 'is missing'}."
 
 
-def _case(folder: Path, record: Record, notes: list[str]) -> ReadCase:
+def _again(folder: Path, record: Record, notes: list[str], is_impact: bool) -> tuple[ReadCase, Results]:
     exercise = record.exercise if record.exercise in exercises.built_in() else folder / EXERCISE_FILE
+    if is_impact:
+        both = read_both(folder / (record.case or ""), exercise)
+        return both.after, compared(both)
+    read = _case(folder, record, exercise, notes)
+    return read, results_of(read, calculated(read))
+
+
+def _case(folder: Path, record: Record, exercise: str | Path, notes: list[str]) -> ReadCase:
     if record.case is not None and _is_at_hand(folder, record):
         return read_case(
             folder / record.case, exercise, {"scenarios": folder / record.scenarios} if record.scenarios else {}
@@ -122,8 +133,8 @@ def _is_at_hand(folder: Path, record: Record) -> bool:
     return record.case is not None and (folder / record.case).exists()
 
 
-def _no_case(record: Record) -> str:
-    no_copy = f"{DC_WORKBOOK} cannot be run in its place, so no recorded figure is confirmed."
+def _no_case(record: Record, workbook: str) -> str:
+    no_copy = f"{workbook} cannot be run in its place, so no recorded figure is confirmed."
     if record.case is None:
         return f"The case came from Python, and has no files. {no_copy} Save its tables as files, and run those."
     return f"The case is gone from {record.case}. {no_copy} Put the case back, and verify again."

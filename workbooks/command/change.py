@@ -1,7 +1,7 @@
 from argparse import Namespace
 
 from workbooks.change_results import MEMBER_COLUMNS, Change, headline, is_ratio
-from workbooks.command.printing import print_notes
+from workbooks.command.printing import aligned, print_notes
 from workbooks.report.figures import number, percent, points, unit_for
 from workbooks.results import NOT_APPLICABLE, as_json
 from workbooks.runs.change import change
@@ -23,11 +23,6 @@ def run(options: Namespace) -> None:
         print(f"Do not rely on these figures before settling the {len(result.warnings)} warning(s).")
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
-
-
 def _tables(result: Change) -> str:
     keys, (start, end) = result.shown, result.dates
     unit, name, _, decimals = unit_for(max(abs(result[f"{x}.{key}"] or 0.0) for key in keys for x in ("old", "new")))
@@ -45,12 +40,12 @@ def _tables(result: Change) -> str:
             rows.append([f"  {part}", *(shown(key, result.get(f"part.{key}.{step}.{part}"), True) for key in keys)])
     rows.append([f"New, {end}", *(shown(key, result[f"new.{key}"]) for key in keys)])
     title = f"{keys[0].partition('.')[0]}, in {f'{result.currency} {name}'.strip()}. A ratio changes in points."
-    lines = [title, "", *_aligned(rows)]
+    lines = [title, "", *aligned(rows)]
     if result.movements:
         members = [["Members", *MEMBER_COLUMNS.values()]]
         for movement in result.movements:
             before, after, *values = (result[f"members.{movement}.{x}"] for x in MEMBER_COLUMNS)
             amounts = (shown("", value, at == len(values)) for at, value in enumerate(values, 1))
             members.append([movement, f"{before:,.0f}", f"{after:,.0f}", *amounts])
-        lines += ["", *_aligned(members)]
+        lines += ["", *aligned(members)]
     return "\n".join(lines).replace("\N{MINUS SIGN}", "-")

@@ -5,7 +5,11 @@ from workbooks.results import as_json
 from workbooks.runs.differences import differences, is_results
 
 _HEADLINES = ("best_estimate", "excess_of_assets", "own_funds", "funding_ratio", "scr", "solvency_ratio")
-_LEADING = [f"{x}.{key}" for x in ("level_a", "baseline", "insurer", "group") for key in _HEADLINES]
+_LEADING = [
+    f"{x}.{key}"
+    for x in ("level_a", "baseline", "insurer", "group", "impact.before", "impact.after")
+    for key in _HEADLINES
+]
 
 
 def run(options: Namespace) -> None:

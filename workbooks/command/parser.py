@@ -103,6 +103,12 @@ def parser() -> ArgumentParser:
     flow = "what the assets really received in the period less what they paid, without investment income"
     change.add_argument("--cash-flow", type=float, metavar="AMOUNT", help=flow)
 
+    impact = command("impact", "run an insurer under today's law and that of 2027, and show each change's effect")
+    about = "a folder of tables, an input workbook, or a run's folder"
+    impact.add_argument("case", type=Path, metavar="CASE", help=about)
+    impact.add_argument("--out", type=Path, metavar="DIR", help="where to write. Without it, nothing is written")
+    impact.add_argument("--exercise", help="an exercise file that extends solvency2-2027, in its place")
+
     roll = command("roll", "make next year's case from this year's, and list what must still be replaced")
     roll.add_argument("case", type=Path, metavar="CASE", help="a folder of tables, or an input workbook")
     roll.add_argument("--curve", type=Path, metavar="FILE", required=True, help="EIOPA's monthly file of the new date")

@@ -12,6 +12,11 @@ def print_amounts(amounts: Mapping[str, float]) -> None:
         print(f"{label:<{width}}  {amount:>22,.{6 if 0 < abs(amount) < 1 else 2}f}")
 
 
+def aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
+
+
 def print_notes(notes: Iterable[str]) -> None:
     """Warnings first."""
     for note in sorted(notes, key=lambda note: not note.startswith(WARNING)):

@@ -145,6 +145,7 @@ class Overview:
     rows: Sequence[tuple[str, str, Sequence[str]]]
     totals: Sequence[str] = ()
     names: Sequence[Sequence[str]] = ()  # of the cells, row by row
+    styles: Mapping[int, str] = field(default_factory=dict)  # of the columns, from 0, that do not take their row's
 
 
 @dataclass(frozen=True)

@@ -202,7 +202,8 @@ def _overview(grid: Grid, row: int, overview: blocks.Overview) -> int:
         grid.fit(row + offset, lines_needed(label, grid.widths[0]))
         for column, formula in enumerate(formulas, 1):
             name = overview.names[offset - 1][column - 1] if overview.names else ""
-            grid.put(row + offset, column, Cell(None, "result" if total else "step", style, formula), name)
+            own = overview.styles.get(column - 1, style)
+            grid.put(row + offset, column, Cell(None, "result" if total else "step", own, formula), name)
     # A chart draws the rows down to the first total.
     drawn = next((index for index, line in enumerate(overview.rows) if line[0] in overview.totals), len(overview.rows))
     for column in range(len(overview.columns) + 1):

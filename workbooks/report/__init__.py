@@ -24,7 +24,7 @@ def report(ledger: Ledger, results: Results, body: Callable[[Figures], list[Html
     """`body` gives the programmes' own sections."""
     case, exercise, figures = ledger.case, ledger.exercise, Figures(results, ledger.case["currency"])
     name, day = case[sector_of(exercise).undertaking], case["valuation_date"]
-    main = doubts.warnings(results), body(figures), _notes(results)
+    main = doubts.warnings(results), body(figures), notes(results)
     return page(name, exercise, f"Valued at {day.isoformat()}", figures, main)
 
 
@@ -44,7 +44,7 @@ def page(name: str, exercise: Exercise, when: str, figures: Figures, main: Conte
     return f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n".encode(errors="replace")
 
 
-def _notes(results: Results) -> Html:
+def notes(results: Results) -> Html:
     lists = [
         [tag("h3", title), tag("ul.notes", (tag("li", theirs(line)) for line in lines))]
         for title, lines in remarks_of(results)

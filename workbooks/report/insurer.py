@@ -105,9 +105,7 @@ def _group(figures: Figures) -> Html:
 def _review(figures: Figures, exercise: Exercise) -> Html:
     columns = {f"{REVIEW}.{name}": name.replace("_", " ").capitalize() for name in SCENARIOS}
     (first, before), (last, after), _ = columns.items()
-    effects = [
-        (exercise.parameters[changes.PREFIX + x].label, f"{REVIEW}.change.{x}.effect") for x in in_order(exercise)
-    ]
+    effects = [(changes.label(exercise, x), f"{REVIEW}.change.{x}.effect") for x in in_order(exercise)]
     moving = [(label, key) for label, key in effects if figures[key] is None or abs(figures[key]) > 1e-12]
     still = [label for label, key in effects if (label, key) not in moving]
     steps = [(before, f"{first}.solvency_ratio"), *moving, (after, f"{last}.solvency_ratio")]

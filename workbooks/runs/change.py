@@ -46,7 +46,7 @@ def change(
     `exercise` stands for that of both cases. `cash_flow` is what the assets really received between the two dates,
     less what they paid out, without any investment income.
     """
-    sources = [_source(x) for x in (old, new)]
+    sources = [case_source(x) for x in (old, new)]
     first, second = (read_case(x, exercise) for x in sources)
     _check_pair(first, second)
     if cash_flow is not None and not abs(cash_flow) < _LARGEST:
@@ -68,7 +68,8 @@ def change(
     return result
 
 
-def _source(case: CaseSource) -> CaseSource:
+def case_source(case: CaseSource) -> CaseSource:
+    """A run's folder stands for its input workbook."""
     if not isinstance(case, str | os.PathLike):
         return case
     path = Path(case)

@@ -25,6 +25,7 @@ from workbooks.results import Results
 from workbooks.runs.in_place import TypedWorkbook, own_exercise, typed_workbook
 from xlcalc.errors import Faults, InputError
 from xlcalc.exercises import Exercise
+from xlcalc.ledger import Ledger
 from xlcalc.ledger.materiality import caution
 from xlcalc.programmes import Outcome, prefixes, programmes_of
 
@@ -168,14 +169,19 @@ def calculated(read: ReadCase) -> Outcome:
 def results_of(read: ReadCase, outcome: Outcome, remarks: Iterable[str] = ()) -> Results:
     ledger, exercise = outcome.ledger, read.exercise
     entered = {key: ledger.calculated[key] for key in ledger.figures if key in read.case.entered}
-    notes = [*read.notes, *ledger.notes, *(_about_rows(read, *note) for note in ledger.row_notes)]
-    notes = acknowledged([*notes, *unused_inputs(read, entered), *remarks], read.case[SETTING])
+    notes = acknowledged([*notes_of(read, ledger), *remarks], read.case[SETTING])
     defaults = ledger.defaults | (
         {} if "valuation_date" in read.given.values else {"valuation_date": read.case["valuation_date"]}
     )
     defaults |= column_defaults(read.tables, exercise)
     figures, ran = dict(sorted(ledger.figures.items())), tuple(x.name for x in programmes_of(exercise, read.case))
     return Results(exercise.name, figures, entered, dict(sorted(defaults.items())), notes, programmes=ran)
+
+
+def notes_of(read: ReadCase, ledger: Ledger) -> list[str]:
+    """All that a run has to say, before any warning is acknowledged."""
+    about_rows = (_about_rows(read, *note) for note in ledger.row_notes)
+    return [*read.notes, *ledger.notes, *about_rows, *unused_inputs(read, ledger.figures)]
 
 
 def _about_rows(read: ReadCase, table: str, rows: list[int], text: str, is_material: bool = False) -> str:

@@ -1,10 +1,11 @@
-"""The same insurer under the law as it stood and under the proposed changes, one change at a time."""
+"""The same insurer under the law as it stood and under changes to it, one change at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlcalc.case import Case
 from xlcalc.errors import WARNING, InputError, warning
 from xlcalc.exercises import Exercise, changes, load
+from xlcalc.figure import Figure
 from xlcalc.insurer import run
 from xlcalc.insurer.own_funds import put_ratio
 from xlcalc.insurer.undertaking import PREFIX
@@ -24,30 +25,30 @@ OF_A_STEP = ("own_funds", "scr")
 
 def in_order(exercise: Exercise) -> list[str]:
     """What scenario 2 leaves out comes last, so that it is a step on the way."""
-    last = list(exercise["review.not_in_scenario_2"].value)
+    last = list(exercise["review.not_in_scenario_2"].value) if exercise.applies("comparison") else []
     return sorted(changes.proposed(exercise), key=last.__contains__)
 
 
-def _without(exercise: Exercise, names: list[str]) -> Exercise:
-    return changes.without(exercise, names, load(exercise["review.baseline"].value))
+def on_the_way(exercise: Exercise) -> list[Exercise]:
+    """With no change, with the first, with the first two, and so on. The last is the exercise itself."""
+    order, baseline = in_order(exercise), load(exercise["review.baseline"].value)
+    return [*(changes.without(exercise, order[count:], baseline) for count in range(len(order))), exercise]
 
 
 def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
     """The baseline may need inputs that the proposals do not."""
-    return run.faults(case, _without(exercise, in_order(exercise)))
+    return run.faults(case, on_the_way(exercise)[0])
 
 
 def compare_scenarios(ledger: Ledger) -> None:
     exercise = ledger.exercise.unwatched
     paragraph, order = exercise.cite("comparison"), in_order(exercise)
-    steps = [
-        run.solvency(Ledger(ledger.case, _without(exercise, order[count:]))).ledger for count in range(len(order))
-    ] + [ledger]
+    steps = [*(run.solvency(Ledger(ledger.case, x)).ledger for x in on_the_way(exercise)[:-1]), ledger]
     second = sum(name not in exercise["review.not_in_scenario_2"].value for name in order)
 
     for name, source in zip(SCENARIOS, (steps[0], ledger, steps[second]), strict=True):
         at = ledger.section(f"{REVIEW}.{name}")
-        _put_results(at, source, FIGURES, paragraph)
+        put_results(at, _figures(source, FIGURES), paragraph)
         put_ratio(at, "mcr_ratio", "own_funds.mcr", "mcr")
         for text in source.notes:
             where, _, said = text.removeprefix(WARNING).partition(": ") if text.startswith(WARNING) else ("", "", text)
@@ -59,10 +60,8 @@ def compare_scenarios(ledger: Ledger) -> None:
     before = ledger.section(f"{REVIEW}.{SCENARIOS[0]}")
     for name, source in zip(order, steps[1:], strict=True):
         at, paragraph = ledger.section(f"{REVIEW}.change.{name}"), exercise[changes.PREFIX + name].paragraph
-        _put_results(at, source, OF_A_STEP, paragraph)
-        with at.figure("effect", paragraph) as figure:
-            ratios = before["solvency_ratio"], at["solvency_ratio"]
-            figure.result = None if None in ratios else ratios[1] - ratios[0]
+        put_results(at, _figures(source, OF_A_STEP), paragraph)
+        at.put("effect", lambda: moved(before, at, "solvency_ratio"), paragraph)
         before = at
     if entered := [key for key in ledger.case.entered if key.startswith(f"{PREFIX}.")]:
         text = f"Your figures for {', '.join(entered)} stand in every scenario, so no change moves them."
@@ -72,7 +71,17 @@ def compare_scenarios(ledger: Ledger) -> None:
         ledger.warn("ring_fenced_losses", text)
 
 
-def _put_results(at: Section, source: Ledger, keys: tuple[str, ...], paragraph: str) -> None:
-    for key in keys:
-        at.put(key, lambda: at.ledger.read(source.figures[f"{PREFIX}.{key}"]), paragraph)
+def _figures(source: Ledger, keys: tuple[str, ...]) -> dict[str, Figure]:
+    return {key: source.figures[f"{PREFIX}.{key}"] for key in keys}
+
+
+def put_results(at: Section, figures: Mapping[str, Figure], paragraph: str) -> None:
+    """Those of another run, with their solvency ratio."""
+    for key, figure in figures.items():
+        at.put(key, lambda: at.ledger.read(figure), paragraph)
     put_ratio(at, "solvency_ratio", "own_funds", "scr")
+
+
+def moved(before: Section, after: Section, key: str) -> float | None:
+    old, new = before[key], after[key]
+    return None if old is None or new is None else new - old

@@ -14,6 +14,15 @@ def proposed(exercise: Exercise) -> list[str]:
     return [key.removeprefix(PREFIX) for key in exercise.parameters if key.startswith(PREFIX)]
 
 
+def label(exercise: Exercise, name: str) -> str:
+    return exercise.parameters[PREFIX + name].label
+
+
+def owners(exercise: Exercise, key: str) -> list[str]:
+    """The changes that switch a parameter."""
+    return [name for name in proposed(exercise) if key.startswith(exercise.parameters[PREFIX + name].switches)]
+
+
 def without(exercise: Exercise, names: Collection[str], baseline: Exercise) -> Exercise:
     parameters = dict(exercise.parameters)
     for name in names:

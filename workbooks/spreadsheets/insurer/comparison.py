@@ -1,11 +1,12 @@
 """The three scenarios of a review side by side, and the way from the baseline to the proposals."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
 from udfs.arguments import Argument
 from workbooks.case.contents import Contents
-from workbooks.layout import Block, Form, Heading, Listing, Note, Overview
+from workbooks.layout import Block, Chart, Form, Heading, Listing, Note, Overview
 from workbooks.layout.waterfall import waterfall
 from workbooks.spreadsheets.insurer.sheets import page, ratio_line
 from workbooks.spreadsheets.shared.book import Figures
@@ -33,6 +34,8 @@ LABELS = {
     "scr.basic": "Basic SCR",
     "scr.adjustment.provisions": "Absorbed by technical provisions",
     "scr.adjustment.taxes": "Absorbed by deferred taxes",
+    "scr.consolidated": "SCR on the consolidated data",
+    "scr.floor": "Floor of the group's SCR",
     "scr": "SCR",
     "own_funds": "Own funds eligible for the SCR",
     "mcr": "MCR",
@@ -42,7 +45,7 @@ LABELS = {
 }
 
 
-def _label(key: str) -> str:
+def label_of(key: str) -> str:
     return LABELS.get(key) or f"{key.removeprefix('scr.').capitalize()} risk"
 
 
@@ -50,8 +53,16 @@ def _title(scenario: str) -> str:
     return scenario.replace("_", " ").capitalize()
 
 
-def _change(name: str, exercise: Exercise) -> str:
-    return exercise.parameters[changes.PREFIX + name].label
+def difference(before: str, after: str) -> str:
+    """Either may be words, where there is no such figure."""
+    return f"IF(ISTEXT({before}),{before},IF(ISTEXT({after}),{after},{after}-{before}))"
+
+
+def ratio_waterfall(name: str, steps: Sequence[tuple[str, str]], beside: int = 0) -> tuple[Listing, Chart]:
+    """`steps` are labels and names: the first ratio, the effects on it, and the last ratio."""
+    moves = [(label, f'IF(ISTEXT({x}),IF({x}="{NOT_APPLICABLE}",0,NA()),{x})') for label, x in steps]
+    table, chart = waterfall("Waterfall", name, "Solvency ratio, one change at a time", moves, beside, "percent")
+    return table, replace(chart, kind="bar waterfall", height=480)  # the names of the changes are long
 
 
 def comparison_figures(run: Solvency, contents: Contents, blank: bool) -> Figures:
@@ -73,11 +84,10 @@ def pages(exercise: Exercise) -> list[Page]:
     before = f"@.{SCENARIOS[0]}.solvency_ratio"
     for name in in_order(exercise):
         after = f"@.change.{name}.solvency_ratio"
-        effect = f"IF(ISTEXT({before}),{before},IF(ISTEXT({after}),{after},{after}-{before}))"
         steps += [
-            Heading(f"With this too: {_change(name, exercise)}"),
+            Heading(f"With this too: {changes.label(exercise, name)}"),
             *_lines(f"change.{name}", OF_A_STEP),
-            Line(f"change.{name}.effect", "Change in the ratio", effect, units.COVER),
+            Line(f"change.{name}.effect", "Change in the ratio", difference(before, after), units.COVER),
         ]
         before = after
     return [
@@ -87,29 +97,24 @@ def pages(exercise: Exercise) -> list[Page]:
 
 
 def _lines(prefix: str, keys: tuple[str, ...]) -> list[Line]:
-    figures = [Line(f"{prefix}.{key}", _label(key), unit=units.SIGNED_AMOUNT, reads=_WHILE) for key in keys]
+    figures = [Line(f"{prefix}.{key}", label_of(key), unit=units.SIGNED_AMOUNT, reads=_WHILE) for key in keys]
     return [*figures, _ratio(prefix, "solvency_ratio", "own_funds", "scr")]
 
 
 def _ratio(prefix: str, key: str, funds: str, requirement: str) -> Line:
-    return ratio_line(f"{prefix}.{key}", _label(key), f"@.{prefix}.{funds}", f"@.{prefix}.{requirement}")
+    return ratio_line(f"{prefix}.{key}", label_of(key), f"@.{prefix}.{funds}", f"@.{prefix}.{requirement}")
 
 
 def sheets(exercise: Exercise) -> tuple[Form, Listing]:
     def overview(name: str, title: str, keys: tuple[str, ...]) -> Overview:
-        rows = side_by_side(((_label(key), f"@.{key}") for key in keys), [f"{REVIEW}.{x}" for x in SCENARIOS])
-        totals = [_label(key) for key in ("solvency_ratio", "technical_provisions", "scr.market", "scr.basic", "scr")]
+        rows = side_by_side(((label_of(key), f"@.{key}") for key in keys), [f"{REVIEW}.{x}" for x in SCENARIOS])
+        totals = [label_of(key) for key in ("solvency_ratio", "technical_provisions", "scr.market", "scr.basic", "scr")]
         return Overview(f"comparison.{name}", title, [_title(x) for x in SCENARIOS], rows, totals)
 
-    order = [(_change(name, exercise), f"{REVIEW}.change.{name}") for name in in_order(exercise)]
+    order = [(changes.label(exercise, name), f"{REVIEW}.change.{name}") for name in in_order(exercise)]
     first, last = (f"{REVIEW}.{name}.solvency_ratio" for name in SCENARIOS[:2])
     steps = [("Baseline", first), *((label, f"{key}.effect") for label, key in order), ("Scenario 1", last)]
-    moves = [
-        (label, f'IF(ISTEXT({figure}),IF({figure}="{NOT_APPLICABLE}",0,NA()),{figure})') for label, figure in steps
-    ]
-    table, chart = waterfall(
-        "Waterfall", "comparison.waterfall", "Solvency ratio, one change at a time", moves, beside=5, style="percent"
-    )
+    table, chart = ratio_waterfall("comparison.waterfall", steps, beside=5)
     effects = [(label, "percent", [f"{key}.effect", f"{key}.solvency_ratio"]) for label, key in order]
     scr = FIGURES[FIGURES.index("scr.interest") : FIGURES.index("scr") + 1]
     blocks: list[Block] = [
@@ -121,6 +126,6 @@ def sheets(exercise: Exercise) -> tuple[Form, Listing]:
         Overview("comparison.changes", "Each change in turn", ["Effect", "Solvency ratio"], effects),
         overview("balance_sheet", "Balance sheet", FIGURES[: FIGURES.index("scr.interest")]),
         overview("scr", "What the SCR is made of", scr),
-        replace(chart, kind="bar waterfall", height=480),  # the names of the changes are long
+        chart,
     ]
     return Form("Comparison", "The baseline against the proposals", blocks, (46, 19, 19, 19)), table

@@ -88,7 +88,7 @@ def lines_at(folder, place):
 def test_the_rows_that_are_named_hold_the_values_that_were_used(example, name):
     case, sources = cited(FOLDER / example, name)
     compared = 0
-    for place, step in {place: step for step, place in sources if ", row" in place and "more" not in place}.items():
+    for place, step in {place: step for step, place in sources if ".csv, row" in place and "more" not in place}.items():
         lines = lines_at(FOLDER / example, place)
         if step.origin == "input":
             assert [line["name"] for line in lines] == [step.name.removeprefix("settings.")]

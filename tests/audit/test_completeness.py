@@ -34,6 +34,8 @@ MOST_TRIALS = {
     ("non_life_insurer", "qis5"): 12,
     ("group", "qis5"): 3,
     ("life_insurer", "review-2020"): 4,
+    ("composite_insurer", "solvency2-2025"): 4,
+    ("composite_insurer", "solvency2-2027"): 4,
 }
 
 

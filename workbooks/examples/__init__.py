@@ -12,6 +12,7 @@ STRESS_TESTS = {
     "stress-2022": ("transition", "iorp-stress-2022"),
 }
 HEDGED = {"hedge": ("hedged", "iorp-2015")}
+COMPOSITE = "composite_insurer"
 INSURERS = {
     "qis5-life": ("life_insurer", "qis5"),
     "qis5-non-life": ("non_life_insurer", "qis5"),
@@ -19,10 +20,13 @@ INSURERS = {
     "solvency2": ("life_insurer", "solvency2"),
     "review-2020": ("life_insurer", "review-2020"),
 }
+TODAY = {"solvency2-2025": (COMPOSITE, "solvency2-2025")}
+IMPACT = "impact-2027"  # the demo's folder for what the rules of 2027 do to that insurer
 RUNS = (
     *((fund, "iorp-2015") for fund in FUNDS),
     *STRESS_TESTS.values(),
     *INSURERS.values(),
-    *(MEMBERS | HEDGED).values(),
+    *(MEMBERS | HEDGED | TODAY).values(),
+    (COMPOSITE, "solvency2-2027"),
     ("stochastic", "iorp-2015"),  # the demo copies it, but leaves it to its guide to run
 )

@@ -1,0 +1,42 @@
+"""Every difference of 2027 from today's law is one change, which can be switched off."""
+
+import pytest
+
+import workbooks
+from workbooks.examples import COMPOSITE, FOLDER
+from xlcalc.exercises import changes, load
+
+OLD, NEW = load("solvency2-2025"), load("solvency2-2027")
+ORDER = changes.proposed(NEW)
+
+
+def switched_off(folder, names):
+    lines = ['extends = "solvency2-2027"', *(f"changes.{name} = false" for name in names)]
+    (folder / "fewer.toml").write_text("\n".join(lines))
+    return folder / "fewer.toml"
+
+
+def test_every_parameter_that_differs_belongs_to_exactly_one_change():
+    differing = [key for key, x in OLD.parameters.items() if key in NEW and NEW.parameters[key].value != x.value]
+    owners = {key: changes.owners(NEW, key) for key in differing}
+    assert {key: names for key, names in owners.items() if len(names) != 1} == {}
+
+
+def test_2027_drops_no_parameter_that_a_switch_would_need():
+    assert [key for key in OLD.parameters if key not in NEW] == []
+
+
+@pytest.mark.parametrize("example", [COMPOSITE, "life_insurer", "non_life_insurer"])
+def test_with_every_change_off_the_results_are_those_of_2025_exactly(example, tmp_path):
+    law, none = (workbooks.run(FOLDER / example, exercise=x) for x in (OLD, switched_off(tmp_path, ORDER)))
+    assert len(law) > 300
+    assert {key: (value, none.get(key)) for key, value in law.items() if none.get(key) != value} == {}
+
+
+@pytest.mark.parametrize("name", ORDER)
+def test_each_change_can_be_off_alone(name, tmp_path):
+    fewer = load(switched_off(tmp_path, [name]))
+    for key, parameter in OLD.parameters.items():
+        source = parameter if name in changes.owners(NEW, key) else NEW.parameters[key]
+        assert fewer.parameters[key].value == source.value, key
+    assert 1.2 < workbooks.run(FOLDER / COMPOSITE, exercise=fewer)["insurer.solvency_ratio"] < 3

@@ -1,0 +1,217 @@
+"""One insurer under today's law and that of 2027."""
+
+import json
+import math
+import re
+import shutil
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import workbooks
+from tests.insurers import case
+from tests.open_xml import schema_errors
+from tests.sheets import error_cells, named_values
+from workbooks.examples import COMPOSITE, FOLDER
+from xlcalc.analysis.comparison import FIGURES
+from xlcalc.analysis.impact import OF_A_STEP
+from xlcalc.errors import InputError
+from xlcalc.exercises import changes, load
+
+LAWS = {"before": "solvency2-2025", "after": "solvency2-2027"}
+ORDER = changes.proposed(load(LAWS["after"]))
+NOTES = {"issuer": "Trust", "asset_class": "securitisation_1", "value": 1000, "rating": "AAA", "sts": "senior"}
+NOTES |= {"duration": 4, "rate_duration": 0}
+
+
+def tiny(settings=None, exercise="solvency2-2025", **tables):
+    given = {"valuation_date": "2025-12-31", "one_euro": 1e-6, "insurer.scr.concentration": 0} | (settings or {})
+    return case(0.0, exercise, {key: x for key, x in given.items() if x is not None}, **{"holdings": [NOTES]} | tables)
+
+
+def exercise_file(folder, *lines):
+    (folder / "mine.toml").write_text("\n".join(['extends = "solvency2-2027"', *lines]))
+    return folder / "mine.toml"
+
+
+def warnings_on(name, results):
+    return [text for text in results.warnings if text.startswith(f"Warning: {name}: ")]
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    home = tmp_path_factory.mktemp("impact")
+    shutil.copytree(FOLDER / COMPOSITE, home / "case")
+    return home / "out", workbooks.impact(home / "case", home / "out")
+
+
+def test_a_senior_securitisation_by_hand():
+    """Art. 178(3): 1.0% for each year of duration becomes 0.7%."""
+    got = workbooks.impact(tiny())
+    assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((40, 28))
+    assert got["impact.change.securitisations.effect"] == approx(1000 / 28 - 1000 / 40)
+    assert [got[f"impact.change.securitisations.effect.{key}"] for key in OF_A_STEP] == approx([0, 0, -12])
+    assert [step.name for step in got.way.moving] == ["securitisations"]
+
+
+@pytest.mark.parametrize("end", LAWS)
+def test_each_end_is_the_plain_run_exactly(written, end):
+    plain, keys = workbooks.run(FOLDER / COMPOSITE, exercise=LAWS[end]), (*FIGURES, "solvency_ratio", "mcr_ratio")
+    assert [written[1][f"impact.{end}.{key}"] for key in keys] == [plain[f"insurer.{key}"] for key in keys]
+    assert not any(key.startswith("impact.") for key in plain)
+
+
+def test_the_steps_add_up(written):
+    got = written[1]
+    assert [step.name for step in got.way.steps] == ORDER
+    for key in (*OF_A_STEP, "solvency_ratio"):
+        added = math.fsum([got[f"impact.before.{key}"], *(got[step.effect(key)] for step in got.way.steps)])
+        assert added == approx(got[f"impact.after.{key}"], rel=1e-15)
+
+
+def test_a_step_is_the_run_without_the_later_changes(written, tmp_path):
+    later = (f"changes.{name} = false" for name in ORDER[ORDER.index("spread_correlation") + 1 :])
+    plain = workbooks.run(FOLDER / COMPOSITE, exercise=exercise_file(tmp_path, *later))
+    for key in (*OF_A_STEP, "solvency_ratio"):
+        assert written[1][f"impact.change.spread_correlation.{key}"] == plain[f"insurer.{key}"]
+
+
+def test_the_example_has_a_sensible_ratio_and_no_warning(written):
+    assert all(1.5 < written[1][f"impact.{end}.solvency_ratio"] < 2.6 for end in LAWS)
+    assert written[1].warnings == []
+
+
+def test_the_example_on_eiopas_own_file(written, public_data, tmp_path):
+    shutil.copytree(FOLDER / COMPOSITE, tmp_path / "case", ignore=shutil.ignore_patterns("*.xlsx"))
+    real, settings = public_data / "curves/EIOPA_RFR_20251231_Term_Structures.xlsx", tmp_path / "case/settings.csv"
+    settings.write_text(re.sub(r"Illustrative_RFR.*", real.as_posix(), settings.read_text()))
+    got = workbooks.impact(tmp_path / "case")
+    assert got.warnings == []
+    for key in (f"impact.{end}.solvency_ratio" for end in LAWS):  # the made-up rates are close to the real ones
+        assert 0 < abs(got[key] - written[1][key]) < 0.1
+
+
+def test_the_workbook_draws_only_the_changes_that_count(written):
+    folder, got = written
+    cells, still = named_values(folder / "impact.xlsx"), [x for x in got.way.steps if not x.has_effect]
+    assert {key: cells[key] for key in got} == approx(dict(got))
+    assert cells["waterfall.label"] == [LAWS["before"], *(step.label for step in got.way.moving), LAWS["after"]]
+    assert cells["waterfall.end"][-2] == approx(got["impact.after.solvency_ratio"])
+    assert "xl/charts/chart1.xml" in zipfile.ZipFile(folder / "impact.xlsx").namelist()
+    assert error_cells((folder / "impact.xlsx").read_bytes()) == []
+    page = (folder / "impact.html").read_text("utf-8")
+    assert "The order matters" in page
+    assert still and [step.label for step in still if step.effect() in page or step.label not in page] == []
+
+
+def test_the_open_xml_sdk_finds_no_error(written):
+    assert schema_errors(written[0] / "impact.xlsx") == []
+
+
+def test_explain_and_verify(written, xlcalc):
+    folder, got = written
+    explained = xlcalc("explain", folder, "impact.change.securitisations.effect.scr").out
+    assert f"= {got['impact.change.securitisations.scr']:,.2f} - " in explained
+    assert "insurer.scr.market" in xlcalc("explain", folder, "impact.before.scr", "--all").out
+    assert f"all {len(got):,} results are reproduced" in xlcalc("verify", folder).out
+
+
+def save(folder, source):
+    folder.mkdir()
+    for name, columns in source.items():
+        rows = (
+            [("name", "value"), *columns.items()]
+            if name == "settings"
+            else [columns, *zip(*columns.values(), strict=True)]
+        )
+        (folder / f"{name}.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    return folder
+
+
+def test_the_command_with_a_change_off(tmp_path, xlcalc):
+    source, out = save(tmp_path / "case", tiny()), tmp_path / "out"
+    command = ("impact", source, "--out", out, "--exercise", exercise_file(tmp_path, "changes.securitisations = false"))
+    assert "Switched off in mine: Securitisations." in xlcalc(*command).out
+    printed = xlcalc(*command, "--json").json
+    assert printed == json.loads((out / "results.json").read_text())
+    assert printed["impact.after.scr"] == approx(40)
+    assert xlcalc("verify", out).status == 0
+
+    (source / "holdings.csv").write_text((source / "holdings.csv").read_text().replace("1000", "2000"))
+    assert "impact.after.scr was 40.00, and is now 80.00" in xlcalc("verify", out).err
+    (out / "impact.html").write_text("Mine")
+    assert "impact.html: has changed since xlcalc wrote it" in xlcalc(*command).err
+    assert (out / "impact.html").read_text() == "Mine"
+    assert "is the case's own folder" in xlcalc("impact", source, "--out", source).err
+    shutil.rmtree(source)
+    assert "impact.xlsx cannot be run in its place" in xlcalc("verify", out).err
+
+
+def test_the_record_of_a_run_is_not_replaced(tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "promises/format-1/audit.json", tmp_path)
+    with pytest.raises(InputError, match="holds a run"):
+        workbooks.impact(tiny(), tmp_path)
+
+
+@pytest.mark.parametrize("own", ["solvency2", *LAWS.values()])
+def test_whatever_the_cases_own_exercise(own):
+    got = workbooks.impact(tiny(exercise=own))
+    assert (got.laws, got["impact.before.scr"]) == (tuple(LAWS.values()), approx(40))
+    assert any("own exercise is solvency2." in note for note in got.notes) == (own == "solvency2")
+
+
+def test_a_value_outside_the_changes_stands_under_both_laws(tmp_path):
+    house = {"issuer": "House", "asset_class": "property", "value": 100}
+    got = workbooks.impact(tiny(holdings=[house], exercise=exercise_file(tmp_path, "property.shock = 0.3")))
+    assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((30, 30))
+    assert any(note.endswith("stand under both laws: property.shock.") for note in got.notes)
+
+
+def test_a_difference_that_no_change_owns_is_not_blamed_on_the_first(monkeypatch):
+    new = load(LAWS["after"])
+    monkeypatch.setitem(new.parameters, "property.shock", replace(new.parameters["property.shock"], value=0.3))
+    house = {"issuer": "House", "asset_class": "property", "value": 100}
+    got = workbooks.impact(tiny(holdings=[house]), exercise=replace(new, _figures={}))
+    assert [(step.name, got[step.effect("scr")]) for step in got.way.moving] == [("other", approx(5))]
+    assert warnings_on("exercise", got)
+
+
+def test_what_cannot_be_compared_is_refused():
+    with pytest.raises(InputError, match="Give solvency2-2027 or a file that extends it"):
+        workbooks.impact(tiny(), exercise="review-2020")
+    with pytest.raises(InputError, match="iorp-2015, which is for pension funds"):
+        workbooks.impact(tiny(exercise="iorp-2015"))
+    with pytest.raises(InputError, match="solvency_ratio is entered, so no change could move it"):
+        workbooks.impact(tiny({"insurer.solvency_ratio": 2}))
+
+
+def test_an_entered_figure_is_warned_of_with_the_change_that_it_hides():
+    got = workbooks.impact(tiny({"insurer.scr.spread": 50}))
+    assert got.way.moving == []
+    assert "would move the calculated figure: Securitisations." in warnings_on("insurer.scr.spread", got)[0]
+    weighed = workbooks.impact(tiny({"insurer.scr.spread": 50, "acknowledged_warnings": "insurer.scr.spread"}))
+    assert warnings_on("insurer.scr.spread", weighed) == []
+
+
+def test_an_insurer_without_an_scr_has_no_ratio(tmp_path):
+    state = {"issuer": "State", "asset_class": "eea_government_bond", "value": 100, "duration": 0, "rating": "AAA"}
+    got = workbooks.impact(tiny(holdings=[state]), tmp_path)
+    assert (got["impact.after.solvency_ratio"], got["impact.difference.solvency_ratio"]) == (None, None)
+    assert error_cells((tmp_path / "impact.xlsx").read_bytes()) == []
+
+
+def test_a_groups_entities_are_run_under_each_law(tmp_path):
+    save(tmp_path / "solo", tiny())
+    typed = {"scr": 0, "own_funds": 1000, "mcr": 0, "risk_margin": 0}
+    parent = {"name": "Head", "role": "parent", "share": 1} | typed
+    other = {"name": "Cousin", "role": "participation", "share": 0.5, "case": str(tmp_path / "solo")}
+    got = workbooks.impact(tiny(entities=[parent, other]), tmp_path / "out")
+    assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((40 + 20, 28 + 14))
+    assert got["impact.change.securitisations.effect"] == approx(1500 / 42 - 1500 / 60)
+    assert warnings_on("entities", got) == []
+    frozen = workbooks.impact(tiny(entities=[parent, other | typed | {"scr": 40, "case": None}]))
+    assert frozen["impact.after.scr"] == approx(28 + 20)
+    assert "Cousin" in warnings_on("entities", frozen)[0]

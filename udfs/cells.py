@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -14,6 +15,7 @@ from xlcalc.errors import InputError, shown
 # Excel's errors reach Python as text (#N/A, Err:502) or as these COM codes.
 _ERROR_TEXT = re.compile(r"#[A-Z/0_]+[!?]?|Err:\d{3}")
 ERROR_CODES = range(-2146826288, -2146826200)
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _SERIAL_ZERO = date(1899, 12, 30)
 # A lower number is far more likely an age or a year of birth than a day before October 1905.
 _LOWEST_SERIAL = 2101
@@ -131,6 +133,9 @@ def as_date(cell: Any) -> date | None:
 
 
 def _written_date(text: str) -> date | None:
+    if _ISO_DATE.fullmatch(text):  # the commonest spelling, without the work below
+        with suppress(ValueError):
+            return date.fromisoformat(text)
     text = re.sub(r"[T ]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z)?$", "", text)
     words = " ".join(re.split(r"[-/.,\s]+", text)).strip()
     if usual := re.fullmatch(r"([0-9]{4}) ([0-9]{2}) ([0-9]{2})|(1[3-9]|[23][0-9]) ([0-9]{2}) ([0-9]{4})", words):

@@ -1,5 +1,6 @@
 """`xlcalc run` on a large fund, from CSV files to workbooks, each time in a new process."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import pandas as pd
 from benchmarks.timing import Row, timed
 from workbooks.examples import FOLDER
 
+ROOT = Path(__file__).resolve().parents[2]
 DEMO = FOLDER / "deficit"
 MEMBERS, HOLDINGS = 1_000_000, 100_000
 # A child inherits its parent's peak memory, so a small process starts the run and reports on it.
@@ -47,9 +49,12 @@ def write_fund(folder: Path, members: int, holdings: int) -> Path:
     return folder
 
 
-def measured_run(case: Path, out: Path) -> list[float]:
-    """Seconds, and the peak in MB."""
-    done = subprocess.run([sys.executable, "-c", _MEASURE, "run", case, "--out", out], capture_output=True, text=True)
+def measured_run(case: Path, out: Path, source: Path = ROOT) -> list[float]:
+    """Seconds, and the peak in MB. The packages in `source` run, compiled once as an installed copy is."""
+    shutil.rmtree(out, ignore_errors=True)
+    compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(out.with_name("compiled"))}
+    command = [sys.executable, "-c", _MEASURE, "run", str(case), "--out", str(out)]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=source, env=os.environ | compiled)
     if done.returncode:
         sys.exit(done.stderr)
     return list(map(float, done.stdout.split()))

@@ -1,6 +1,10 @@
 """A million members valued month by month, beside the same fund valued yearly, and beside a library of annuities."""
 
+import io
+import subprocess
+import sys
 import tempfile
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 import workbooks
-from benchmarks.assessment import HOLDINGS, MEMBERS, measured_run, write_fund
+from benchmarks.assessment import HOLDINGS, MEMBERS, ROOT, measured_run, write_fund
 from benchmarks.timing import Row, best_in_turns, check_same, timed
 
 _TODAY, _TABLE_YEAR = np.datetime64("2014-12-31"), 2012  # the demo fund's
 _SAMPLE = 200
+_FIRST_RELEASE = "c1bc9ca"
 
 
 def write_monthly_fund(folder: Path, members: int, holdings: int) -> Path:
@@ -59,13 +64,23 @@ def _beside_a_library(whole_run: float) -> Iterator[Row]:
     yield Row("The same run, for each member", whole_run / MEMBERS, peer, each / _SAMPLE, None, faster=True)
 
 
+def _first_release(folder: Path) -> Path:
+    done = subprocess.run(["git", "archive", "--format=zip", _FIRST_RELEASE], capture_output=True, cwd=ROOT)
+    if done.returncode:
+        sys.exit(f"This benchmark runs the first release too, so it needs a git clone that has {_FIRST_RELEASE}.")
+    zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
+    return folder
+
+
 def monthly_fund() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         cases = [write(folder / write.__name__, MEMBERS, HOLDINGS) for write in (write_fund, write_monthly_fund)]
-        rounds = [[measured_run(case, folder / "out") for case in cases] for _ in range(3)]
-    (yearly, _), (monthly, peak) = np.min(rounds, axis=0).tolist()
+        runs = [(cases[0], _first_release(folder / "release")), *((case, ROOT) for case in cases)]
+        rounds = [[measured_run(case, folder / "out", source) for case, source in runs] for _ in range(3)]
+    (released, _), (yearly, _), (monthly, peak) = np.min(rounds, axis=0).tolist()
     work = f"{MEMBERS:,} members by date of birth, monthly, on a table by age and year"
-    yield Row(work, monthly, "Yearly, at whole ages", yearly, 2)
+    yield Row(work, monthly, "The first release, yearly at whole ages", released, 2)
+    yield Row("The same run", monthly, "Today's, yearly at whole ages", yearly, 2)
     yield Row("Its peak memory", peak, "The limit", 1500, 1, unit="MB")
     yield from _beside_a_library(monthly)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from udfs.arguments import Date
+from udfs.cells import Cells
 from workbooks.case.headings import BIRTH_DATES
 from workbooks.readers.sheet import Unread
 from workbooks.readers.table import Table
@@ -23,7 +24,7 @@ def derive_ages(table: Table, day: date, to_nearest_month: bool) -> None:
         if column not in table.cells:
             continue
         # However many members there are, a century has few days.
-        cells, index = _days(list(table.cells.pop(column)))
+        cells, index = _days(table.cells.pop(column))
         ages = {cell: _born(cell, day) for cell in cells}
         dates = {cell: born for cell, born in ages.items() if isinstance(born, date)}
         ages.update(zip(dates, _ages(list(dates.values()), day, to_nearest_month), strict=True))
@@ -39,8 +40,9 @@ def derive_ages(table: Table, day: date, to_nearest_month: bool) -> None:
         table.notes.append(f"{table.source}: {age}{where} is {what} from {column} to {day}.")
 
 
-def _days(cells: list[Any]) -> tuple[list[Any], Ints]:
+def _days(cells: Cells) -> tuple[list[Any], Ints]:
     """As `distinct`. The reader keeps one copy of each day, and telling copies apart is quicker than reading them."""
+    cells = cells if isinstance(cells, list) else list(cells)
     first, copy = groups([np.fromiter(map(id, cells), np.int64, len(cells))])
     days, index = distinct([cells[at] for at in first.tolist()])
     return days, index[copy]

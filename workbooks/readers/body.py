@@ -43,10 +43,10 @@ def body_of(header: Header, columns: Sequence[Argument]) -> Body:
     numeric = {column.name for column in columns if isinstance(column, Number) and column.name in header.places}
     places = header.places | header.watched()
     body = Body(chunks={name: [] for name in places}, blanks=[0] * width)
-    # A million members have few birthdays, and each of those is kept once.
-    days: dict[str, dict[str, str]] = {x.name: {} for x in columns if isinstance(x, Date) and header.sheet.separator}
+    dates = {header.places[x.name] for x in columns if isinstance(x, Date) and x.name in header.places}
+    plain = {header.places[name] for name in numeric if not header.powers[name]}
     numbers, lengths, spilling, count = [], [], [], 0
-    for block, is_last in _filled_blocks(header, {header.places[name] for name in numeric if not header.powers[name]}):
+    for block, is_last in _filled_blocks(header, plain, dates - plain):
         if not count:
             block = _without_units(block, header, numeric, body.notes)
         block = _without_headers(block, header, body.notes)
@@ -56,10 +56,7 @@ def body_of(header: Header, columns: Sequence[Argument]) -> Body:
             continue
         for name, place in places.items():
             cells = block.columns[place]
-            if name in days:
-                body.chunks[name].append(list(map(days[name].setdefault, cells, cells)))
-            else:
-                body.chunks[name].append(packed(cells) if name in numeric else _shared(cells))
+            body.chunks[name].append(packed(cells) if name in numeric else _shared(cells))
         for place, cells in block.texts().items():
             if place < width and not all(cells):
                 body.blanks[place] += cells.count("")
@@ -81,9 +78,9 @@ def body_of(header: Header, columns: Sequence[Argument]) -> Body:
     return body
 
 
-def _filled_blocks(header: Header, numeric: set[int]) -> Iterator[tuple[Block, bool]]:
+def _filled_blocks(header: Header, numeric: set[int], dates: set[int]) -> Iterator[tuple[Block, bool]]:
     held = None
-    for block in header.sheet.blocks(header.row.number, len(header.row.cells), numeric):
+    for block in header.sheet.blocks(header.row.number, len(header.row.cells), numeric, dates):
         if len(block.texts()) == len(block.columns) and not any(map(all, block.columns)):
             block = block.only(
                 np.array([cells.count("") < len(cells) for cells in zip(*block.columns, strict=True)], bool)

@@ -4,13 +4,14 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from workbooks.files.source import Source
 from workbooks.readers.encoding import decoded
+from workbooks.readers.recurring import Recurring
 from workbooks.readers.sheet import Block, Row, Sheet
 from xlcalc.errors import InputError
 
@@ -40,16 +41,20 @@ class Delimited(Sheet):
                         return rows
         return rows
 
-    def blocks(self, after: int, width: int, numeric: set[int]) -> Iterator[Block]:
+    def blocks(self, after: int, width: int, numeric: set[int], dates: Collection[int] = ()) -> Iterator[Block]:
         # Between commas, and with no comma in a quoted number, the decimal mark can only be the point.
         pointed = self.separator == "," and ('"' not in self.text or not _QUOTED_NUMBER.search(self.text))
         typed = bool(pointed and numeric and len(self.text) > _LARGE)
+        days = {place: Recurring() for place in dates}
         for first, chunk in self._chunks(_LARGE // 4 if typed else _CHUNK):
-            block = self._typed(first, chunk, width, numeric) if typed and first > after else None
-            block = block or self._regular(first, chunk, width)
-            if block is None:
-                rows = [row for row in self._rows(first, chunk, width) if row.number > after]
-                block = Block.of([row.number for row in rows], [row.cells for row in rows], width)
+            block = self._typed(first, chunk, width, numeric, days) if typed and first > after else None
+            if not block:
+                block = self._regular(first, chunk, width)
+                if block is None:
+                    rows = [row for row in self._rows(first, chunk, width) if row.number > after]
+                    block = Block.of([row.number for row in rows], [row.cells for row in rows], width)
+                for place, known in days.items():
+                    block.columns[place] = known.of_texts(block.columns[place])
             yield block if not len(block) or block.numbers[0] > after else block.only(block.numbers > after)
 
     def regularity(self) -> int:
@@ -88,7 +93,7 @@ class Delimited(Sheet):
             position = end
         return -1
 
-    def _typed(self, first: int, chunk: str, width: int, numeric: set[int]) -> Block | None:
+    def _typed(self, first: int, chunk: str, width: int, numeric: set[int], days: dict[int, Recurring]) -> Block | None:
         """The quickest way, for lines that all have `width` cells and plain numbers, or blanks as NaN."""
         import pandas as pd
 
@@ -97,16 +102,16 @@ class Delimited(Sheet):
         texts = [place for place in range(width) if place not in numeric]
         options: dict[str, Any] = {"skip_blank_lines": False, "skipinitialspace": True, "low_memory": False}
         options |= {"keep_default_na": False, "na_values": {place: [""] for place in numeric}}
+        options["dtype"] = {place: days[place].read_as if place in days else object for place in texts}
         try:
-            frame = pd.read_csv(io.BytesIO(chunk.encode()), header=None, dtype=dict.fromkeys(texts, object), **options)
+            frame = pd.read_csv(io.BytesIO(chunk.encode()), header=None, **options)
         except (ValueError, OverflowError):
             return None
         if frame.shape != (chunk.count("\n"), width) or any(frame[place].dtype.kind not in "fi" for place in numeric):
             return None
-        columns: list[Any] = [
-            frame[place].to_numpy(float, copy=True) if place in numeric else frame[place].tolist()
-            for place in range(width)
-        ]
+        columns: list[Any] = [_cells(frame[place], place in numeric, days.get(place)) for place in range(width)]
+        if any(cells is None for cells in columns):  # and those dates are read as text from now on
+            return self._typed(first, chunk, width, numeric, days)
         numbers = np.array([columns[place] for place in numeric])
         if np.isinf(numbers).any() or np.isnan(numbers).all(axis=0).any():  # a row without numbers may be no data
             return None
@@ -166,6 +171,15 @@ class Delimited(Sheet):
     def _open_quote(self, number: int) -> InputError:
         cause = 'has a quotation mark (") that is not closed on its line, or a cell that is far too long.'
         return InputError(self.source, f"{cause} Close or remove it, or export the file again.", number)
+
+
+def _cells(column: Any, is_numeric: bool, days: Recurring | None) -> Any:
+    """From a column that pandas read."""
+    if is_numeric:
+        return column.to_numpy(float, copy=True)
+    if days is None:
+        return column.tolist()
+    return days.of_texts(column.tolist()) if days.read_as is object else days.of_bytes(column.to_numpy())
 
 
 def splittings(source: Source) -> list[Delimited]:

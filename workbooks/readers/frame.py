@@ -1,6 +1,6 @@
 """A pandas DataFrame, or a dict of lists, as a sheet."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,6 @@ class Frame(Sheet):
     def top(self, count: int) -> list[Row]:
         return [Row(0, self._headings)] if self._headings else []
 
-    def blocks(self, after: int, width: int, numeric: set[int]) -> Iterator[Block]:
+    def blocks(self, after: int, width: int, numeric: set[int], dates: Collection[int] = ()) -> Iterator[Block]:
         count = len(self._columns[0])
         yield Block(np.arange(1, count + 1), np.full(count, width), list(self._columns))

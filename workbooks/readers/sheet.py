@@ -1,6 +1,6 @@
 """Cells as a file holds them, before any is given a meaning. A blank is the empty text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, zip_longest
 from typing import Any, NamedTuple
@@ -75,7 +75,7 @@ class Sheet:
         """The first rows that are not empty."""
         raise NotImplementedError
 
-    def blocks(self, after: int, width: int, numeric: set[int]) -> Iterator[Block]:
+    def blocks(self, after: int, width: int, numeric: set[int], dates: Collection[int] = ()) -> Iterator[Block]:
         """Every row below row number `after`, padded to `width`. The `numeric` columns may come as floats."""
         raise NotImplementedError
 

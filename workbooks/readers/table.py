@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from itertools import chain, compress
+from operator import iadd
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +29,7 @@ from workbooks.readers.workbook import sheets_of, unzipped, worksheets
 from xlcalc.errors import Faults, InputError, shown
 
 __all__ = ["NoRows", "Table", "frame_table", "header_of", "read_table", "sheet_names", "source_table"]
+_FLOAT_OR_BLANK = {float, type(None)}
 
 
 @dataclass(eq=False)
@@ -95,7 +98,8 @@ class Table:
         cells = self.cells[column.name]
         if type(column) is Argument:
             return np.fromiter(cells, object, len(cells)), []
-        if isinstance(column, Number) and column.optional and set(map(type, cells)) <= {float, type(None)}:
+        is_floats = isinstance(cells, np.ndarray) and cells.dtype == float
+        if isinstance(column, Number) and column.optional and (is_floats or set(map(type, cells)) <= _FLOAT_OR_BLANK):
             cells = np.array(cells, dtype=float)
             # Checking a million blanks one by one would be as slow. Excel's error codes are below -1e9.
             if not column.unit.refuses(cells[~(blank := np.isnan(cells))]).any() and not (cells < -1e9).any():
@@ -205,8 +209,8 @@ def _table(header: Header) -> Table:
         if column.name in numbers:
             cells[column.name] = numbers[column.name].cells(keep)
         else:
-            entries = chain.from_iterable(body.chunks.pop(column.name))
-            cells[column.name] = word_cells(column, list(compress(entries, keep) if totals.skipped else entries))
+            entries: list[Any] = reduce(iadd, body.chunks.pop(column.name), [])
+            cells[column.name] = word_cells(column, list(compress(entries, keep)) if totals.skipped else entries)
     for key, chunks in body.chunks.items():
         cells[key] = list(compress(chain.from_iterable(chunks), keep))
     headings = {name: text_of(header.row.cells[place]) for name, place in header.places.items()}

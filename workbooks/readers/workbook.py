@@ -1,7 +1,7 @@
 """The sheets of a workbook, or of any file that holds a table."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
@@ -49,7 +49,7 @@ class Worksheet(Sheet):
     def top(self, count: int) -> list[Row]:
         return list(islice((Row(index + 1, row) for index, row in enumerate(self.cells) if filled(row)), count))
 
-    def blocks(self, after: int, width: int, numeric: set[int]) -> Iterator[Block]:
+    def blocks(self, after: int, width: int, numeric: set[int], dates: Collection[int] = ()) -> Iterator[Block]:
         yield Block.of(range(after + 1, len(self.cells) + 1), self.cells[after:], width)
 
     def percent_rows(self, column: int) -> set[int] | None:

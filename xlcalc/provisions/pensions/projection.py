@@ -27,6 +27,7 @@ class Projection:
         self.points: ModelPoints = model_points(members, scheme)
         self.step = 12 if self.points.is_yearly else 1
         self._known: dict[Hashable, list[tuple[np.ndarray, Expected]]] = {}
+        self._counted: tuple[np.ndarray, ModelPoints] | None = None
         self._amounts: dict[bytes, tuple[Amounts, Amounts]] = {}
 
     def horizon(self, lives: Lives) -> int:
@@ -61,8 +62,11 @@ class Projection:
         return between_year_ends(discount, time, np.maximum(np.ceil(time), 1).astype(np.intp))
 
     def _chances(self, lives: Lives, years: int, count: np.ndarray | None) -> Chances:
-        points = self.points if count is None or (count == 1).all() else self.points.times(count)
-        return Chances(points, self.scheme, lives, self.months(years))
+        if count is None or (count == 1).all():
+            return Chances(self.points, self.scheme, lives, self.months(years))
+        if self._counted is None or not np.array_equal(self._counted[0], count):  # each shock asks for the same ones
+            self._counted = count, self.points.times(count)
+        return Chances(self._counted[1], self.scheme, lives, self.months(years))
 
     def expected(self, lives: Lives, years: int, chosen: np.ndarray | None = None) -> Expected:
         """Of all members, or of those `chosen`.

@@ -67,7 +67,19 @@ SPELLINGS = [
     for country, currency, names in (line.split(" ", 2) for line in _COUNTRIES.strip().splitlines())
 ]
 _EURO = "AT BE DE ES FI FR GR IE IT LU NL PT"
-_EURO_SINCE = {"CY": 2008, "EE": 2011, "HR": 2023, "LT": 2015, "LV": 2014, "MT": 2008, "SI": 2007, "SK": 2009}
+_EEA = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK"
+EEA = frozenset(_EEA.split())
+_EURO_SINCE = {
+    "BG": 2026,
+    "CY": 2008,
+    "EE": 2011,
+    "HR": 2023,
+    "LT": 2015,
+    "LV": 2014,
+    "MT": 2008,
+    "SI": 2007,
+    "SK": 2009,
+}
 _CURRENCIES = {code: currency for code, currency, *_ in SPELLINGS if currency != "-"} | {"LI": "CHF"}
 
 

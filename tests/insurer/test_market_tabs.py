@@ -48,7 +48,7 @@ def names(count=120):
     name = RANDOM.integers(0, 40, count)
     inputs = {"name": name.astype(str).astype(object), "value": RANDOM.uniform(0, 1, count) ** 6 * 1000}
     inputs |= {"rating": RANDOM.choice([0, 1, 2, 3, 5, 7, 7], count), "captive_bank": name % 3 == 0}
-    inputs["kind"] = RANDOM.choice([0, 0, 1, 1, 2, 3, 7, 8, 9, len(concentration.KINDS) - 1], count)
+    inputs["kind"] = RANDOM.choice([0, 0, 1, 1, 2, 3, 7, 8, 9, concentration.KINDS.index("financial")], count)
     return inputs | {"solvency_ratio": RANDOM.choice([np.nan, np.nan, 0.9, 1.1, 1.5, 2], count)}
 
 

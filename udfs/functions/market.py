@@ -9,14 +9,14 @@ from udfs.functions.spread import RATING, SOLVENCY_RATIO, VALUE
 from udfs.shorthand import choice_column, flag_column, optional
 from xlcalc import units
 from xlcalc.curves import shocks
-from xlcalc.scr.market import concentration, currency, equity, interest, liquidity, total
+from xlcalc.scr.market import concentration, currency, equity, interest, liquidity, long_term, total
 
 NAME = Text("name", "The counterparty's group, or the building. Rows with one name are one exposure", by_row=True)
 _TOTAL_ASSETS = Number("total_assets", "All assets in the sub-module, with government bonds", units.AMOUNT)
 _KIND = choice_column(
     "kind",
     "bond (default), equity, covered, property, eea_government, other_government, guaranteed_deposit, "
-    "financial (an unrated, compliant bank), or a kind of securitisation",
+    "financial (an unrated, compliant bank), regional_government (unlisted), or a kind of securitisation",
     concentration.KINDS,
 )
 _ADJUSTMENT = optional(
@@ -28,6 +28,7 @@ _EQUITIES = [
     _ADJUSTMENT,
     optional("transitional_weight", "The weight of the standard fall in a transitional one", units.SHARE),
 ]
+ONE_EURO = units.Unit("fine", 1e-9, 1e6, "a number above 0")
 _CHARGES = [Number(risk, f"The charge for {risk} risk", units.AMOUNT) for risk in total.RISKS]
 _ILLIQUIDITY = optional("illiquidity", "The charge for illiquidity premium risk, if the exercise has one", units.AMOUNT)
 
@@ -183,19 +184,60 @@ EIOPA_CONCENTRATION_CAPTIVE = Declaration(
 EIOPA_LIQUIDITY_BUFFER = Declaration(
     liquidity.liquidity_buffer,
     "High-quality liquid assets over the non-life best estimate. From 1, equities behind it may be long-term",
-    "Review 2020, 93-96",
-    Number("best_estimate", "The non-life best estimate, net of reinsurance", units.AMOUNT),
+    "Review 2020, 93-96; Solvency II from 2027, Art. 171b",
+    Number(
+        "best_estimate", "The non-life best estimate, net of reinsurance. From 2027, after its haircuts", units.AMOUNT
+    ),
     Number("level_1", "Cash and exempt government bonds", units.AMOUNT),
     optional("level_2a", "Non-financial bonds and loans of steps 0 and 1", units.AMOUNT),
     optional("covered", "Covered bonds of steps 0 and 1, from outside the group", units.AMOUNT),
-    optional("rmbs", "Qualifying residential mortgage-backed securities", units.AMOUNT),
-    optional("level_2b", "Non-financial bonds and loans of steps 2 and 3", units.AMOUNT),
+    optional(
+        "rmbs", "Qualifying residential mortgage-backed securities. From 2027, liquid STS securitisations", units.AMOUNT
+    ),
+    optional(
+        "level_2b", "Non-financial bonds and loans of steps 2 and 3. From 2027, also listed equities", units.AMOUNT
+    ),
     *(
-        optional(f"{level}_haircut", f"Needed with {level}: see the table in paragraph 96", units.SHARE)
+        optional(f"{level}_haircut", f"The review needs it with {level}: see its paragraph 96", units.SHARE)
         for level in liquidity.OWN_HAIRCUTS
     ),
 ).for_example(
     (800, 850, 0, 0, 0, 400, None, None, None, "review-2020"), 1.25, "850 + 150, as level 2B stops at 15%; / 800"
 )
+
+EIOPA_LIQUID_ASSETS = Declaration(
+    long_term.liquid_assets,
+    "The liquid assets of the buffer for long-term equity, within their limits and after their haircuts",
+    "Solvency II from 2027, Art. 171b(4)-(6)",
+    VALUE,
+    Choice("level", ", ".join(long_term.CLASSES), long_term.CLASSES, by_row=True),
+    flag_column("in_fund", "TRUE if it is held through a fund"),
+    optional("one_euro", "A euro in these amounts, for the limit on funds. Default: 1", ONE_EURO),
+).for_example(
+    ([850, 400], ["level_1", "level_2b"], [True, False], None, "solvency2-2027"),
+    882.5,
+    "850 · 95% + 150 · 50%, as level 2B stops at 15%",
+)
+
+EIOPA_LONG_TERM_LIMIT = Declaration(
+    long_term.limit_by_groups,
+    "The most equity that illiquid life obligations allow to be long-term",
+    "Solvency II from 2027, Art. 171b(2)",
+    column("best_estimate", "Of each homogeneous risk group of life obligations", units.SIGNED_AMOUNT),
+    column("duration", "Its Macaulay duration in years", units.YEARS),
+    column("mortality", "Its charge for mortality risk"),
+    column("lapse", "Its charge for a permanent rise in lapses"),
+    Number("equities", "All equities behind the life obligations", units.AMOUNT),
+).for_example(([600, 400], [12, 11], 0, [0, 25], 200, "solvency2-2027"), 120, "200 · 600/1000, as 25 is over 5% of 400")
+
+EIOPA_EQUITY_PROGRAMME = Declaration(
+    equity.programme_stress,
+    "Each equity's relative fall under a legislative programme, which counts up to a share of the own funds",
+    "Solvency II from 2027, Art. 173",
+    column("stress", "The fall without it", units.SHARE),
+    VALUE,
+    column("reduction", "The programme's quantified reduction in risk, or 0", units.SHARE),
+    Number("own_funds", "The eligible own funds", units.AMOUNT),
+).for_example((0.49, 200, 0.2, 1000, "solvency2-2027"), 0.441, "49% · (1 − 20% · 100/200)")
 
 FUNCTIONS = named_functions(globals())

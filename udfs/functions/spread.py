@@ -19,6 +19,7 @@ _KIND = choice_column(
     spread.ALL_KINDS,
 )
 SOLVENCY_RATIO = column("solvency_ratio", "Eligible own funds divided by the SCR: 1.5 for 150%", units.RATIO)
+GUARANTEE = column("public_guarantee", "The share under a public first-loss guarantee", units.SHARE, blank=0.0)
 _POSITION = [
     RATING,
     _DURATION,
@@ -106,6 +107,15 @@ EIOPA_SPREAD_CAPTIVE = Declaration(
     _DURATION,
     _KIND,
 ).for_example(([1000, 100], ["AA", "BB"], 4, None, "qis5"), 118, "1000 · 4 · 2.5% + 100 · 4 · 4.5%")
+
+EIOPA_SPREAD_GUARANTEE = Declaration(
+    spread.with_guarantee,
+    "Each position's stress after a public guarantee. That of a securitisation counts only if it is full",
+    "Solvency II from 2027, Art. 180(2), (10)",
+    column("stress", "The stress without it", units.SHARE),
+    GUARANTEE,
+    _KIND,
+).for_example((0.15, [0.2, 0.04], None, "solvency2-2027"), [0.12, 0.15], "15% · (1 − 20%); below 5% nothing counts")
 
 EIOPA_SPREAD_DYNAMIC_VA = Declaration(
     spread.with_dynamic_va,

@@ -30,7 +30,7 @@ def _amount(name: str) -> Number:
 
 # Columns that a file may have beside the table's own, from which the table's own are derived.
 _OF_POSITIONS = (
-    *_texts("issuer_country", "coupon_type", "side", "redemption_date", "option_volatility"),
+    *_texts("issuer_country", "authority_listed", "coupon_type", "side", "redemption_date", "option_volatility"),
     *_texts(*holding_layouts.TERM_FIELDS, "field_24"),
     _amount("par_amount"),
     Number("spread_duration", "", units.YEARS, by_row=True, optional=True, blank=float("nan")),

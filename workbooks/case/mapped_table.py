@@ -236,6 +236,8 @@ def _derive_positions(name: str, table: Table, mapping: FileMapping, reading: Re
     is_tripartite = "field_22" in table.cells
     unit = stated_unit(table, day) if is_tripartite else None
     legs = split_legs(table, day, amount, reading.currency) if is_tripartite else None
+    if reading.exercise.applies("regional_governments"):
+        positions.mark_regional_governments(table)
     positions.derive(table, reading.currency, day, "value" in mapping.scale)
     if is_tripartite:
         unit = take_tripartite_terms(table, day, amount, unit)

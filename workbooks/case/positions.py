@@ -19,6 +19,7 @@ from xlcalc.ratings import UNRATED, credit_step
 from xlcalc.reporting.items import item_of_cic
 
 _DASHES = ("-", "--", "N/A", "NA", "N.A.")
+_REGIONAL_CODES = ("13", "14")
 _STEP = re.compile(r"(?:s2c_BR:x\d+ \(|(\d) ?- ?)?credit quality step (\d)\)?", re.IGNORECASE)
 
 
@@ -65,6 +66,26 @@ def keep_reported_items(table: Table) -> None:
         if any(items.values()):
             named = table.cells.get("reported_as", [None] * len(table))
             table.cells["reported_as"] = [own or items[cell] for own, cell in zip(named, cells, strict=True)]
+
+
+def mark_regional_governments(table: Table) -> None:
+    """By their CIC. S.06.02 says in words whether the authority is listed, and the Tripartite Template by Y or N."""
+    cells, blank = table.cells, [None] * len(table)
+    codes = {x for x in set(cells.get("asset_class", ())) if cic_listing(x) and x[2:] in _REGIONAL_CODES}
+    if not codes:
+        return
+
+    def standing(said: Any) -> str:
+        text = letters(str(said))
+        if text == "n" or "notlisted" in text:
+            return "unlisted"
+        return "listed" if text == "y" or "listed" in text else "by_country"
+
+    rows = zip(*(cells.get(x, blank) for x in ("asset_class", "regional_government", "authority_listed")), strict=True)
+    cells["regional_government"] = [own or (standing(said) if code in codes else None) for code, own, said in rows]
+    count = sum(code in codes for code in cells["asset_class"])
+    cells["asset_class"] = ["corporate_bond" if code in codes else code for code in cells["asset_class"]]
+    table.notes.append(f"{table.source}: classed CIC 13 and 14 as bonds of a regional_government ({count:,}).")
 
 
 def derive(table: Table, currency: str | None, day: date, is_scaled: bool = False) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import udfs
 from udfs.arguments import Argument
 from udfs.functions.market import SOLVENCY_RATIO
-from udfs.shorthand import flag_column
+from udfs.shorthand import choice_column, flag_column
 from workbooks.helper_tabs.interpolation import interpolated
 from workbooks.helper_tabs.single_names import MOST_ROWS, name_columns, name_total, on_first_row
 from workbooks.helper_tabs.tab import SPARE_ROWS, HelperTab, Inputs, arguments_of
@@ -76,9 +76,11 @@ def _shortened(inputs: Inputs, exercise: Exercise) -> tuple[Inputs, float, float
     if concentration.has_rule("equity_unrated", exercise):  # a merged row may lose its kind
         rows["rating"] = np.where(rows["kind"] == concentration.KINDS.index("equity"), UNRATED, rows["rating"])
     ratio = np.nan_to_num(rows["solvency_ratio"], nan=-1)
-    # Within a pool, the kind matters only to an unrated bank.
+    # Within a pool, the kind matters only to an unrated bank and to a regional government.
+    regional = rows["kind"] == concentration.KINDS.index("regional_government")
     bank = (rows["kind"] == concentration.KINDS.index("financial")) & (rows["rating"] == UNRATED)
-    first, group = groups([-exposure[single[shown]], single[shown], bank, rows["rating"], ratio, rows["captive_bank"]])
+    alike = [bank, regional, rows["rating"], ratio, rows["captive_bank"]]
+    first, group = groups([-exposure[single[shown]], single[shown], *alike])
     merged = {name: values[first] for name, values in rows.items()} | {"value": totals(group, rows["value"])}
     mixed = totals(group, rows["kind"] != merged["kind"][group]) > 0
     merged["kind"] = [None if blank else kind for blank, kind in zip(mixed, merged["kind"], strict=True)]
@@ -157,7 +159,10 @@ def _exposures(rows: Inputs, exercise: Exercise) -> Listing:
     def column(name: str) -> Column:
         values = rows.get(name)
         width = {"name": 32, "solvency_ratio": 16}.get(name, 0)
-        return Column(name, _LABELS[name], ARGUMENTS[name], () if values is None else values, width=width)
+        argument = ARGUMENTS[name]
+        if name == "kind" and not exercise.applies("regional_governments"):
+            argument = choice_column(name, argument.help, concentration.KINDS[:-1])
+        return Column(name, _LABELS[name], argument, () if values is None else values, width=width)
 
     kind = 'TRIM([kind]&"")'
     others, rating = '"general"', step_of("[rating]")
@@ -165,6 +170,14 @@ def _exposures(rows: Inputs, exercise: Exercise) -> Listing:
         others = f'IF({kind}="covered","weak_covered",{others})'
     if concentration.has_rule("equity_unrated", exercise):
         rating = f'IF({kind}="equity",{UNRATED},{rating})'
+    if concentration.has_rule("government_notches", exercise):
+        own, best = step_of("[rating]"), "concentration.government_best_step"
+        improved = f"MAX({own}-concentration.government_notches,MIN({own},{best}))"
+        rating = f'IF(AND({kind}="other_government",{own}<>{UNRATED}),{improved},{rating})'
+    if concentration.regional_by_step(exercise):
+        rating = f'IF({kind}="regional_government",concentration.regional_step,{rating})'
+    elif exercise.applies("regional_governments"):
+        others = f'IF({kind}="regional_government","regional_government",{others})'
     pool = (
         f'IF(OR({kind}="property",{kind}="other_government"),LOWER({kind}),'
         f'IF(AND({kind}="covered",[step]<=concentration.covered_worst_step),"covered",{others}))'
@@ -217,6 +230,9 @@ def _by_name(exercise: Exercise) -> list[Column]:
         'IF([pool]="covered",concentration.covered_threshold,IF([pool]="property",concentration.property_threshold,'
         f"{usual}))"
     )
+    if exercise.applies("regional_governments"):
+        own = "INDEX(concentration.government_factor,concentration.regional_step+1)"
+        general = f'IF([pool]="regional_government",{own},{general})'
     factor = (
         'IF([pool]="property",concentration.property_factor,'
         'IF([pool]="other_government",INDEX(concentration.government_factor,[average]+1),'

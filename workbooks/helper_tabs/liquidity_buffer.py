@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 import udfs
+from workbooks.helper_tabs import liquid_assets
 from workbooks.helper_tabs.tab import HelperTab, Inputs, arguments_of, known, result_of
 from workbooks.layout import Block, Entry, Form, Heading, Listing, Note, Step
+from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
 from xlcalc.scr.market.liquidity import LEVELS, OWN_HAIRCUTS
 
@@ -19,6 +21,10 @@ LABELS = {
 
 
 def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
+    if exercise.applies("forced_sales"):
+        return liquid_assets.calculate(inputs, exercise)
+    for name in sorted(inputs.keys() & (liquid_assets.ARGUMENTS.keys() - ARGUMENTS.keys())):
+        raise InputError(name, f"is not an input of {exercise.name}. Leave it out.")
     return known({"buffer": result_of(udfs.EIOPA_LIQUIDITY_BUFFER, inputs, exercise)})
 
 
@@ -35,6 +41,8 @@ def stock(amounts: Sequence[str]) -> str:
 
 
 def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
+    if exercise.applies("forced_sales"):
+        return liquid_assets.sheets(inputs, exercise)
     paragraph = exercise.cite("liquidity_buffer")
 
     def entry(name: str, label: str, default: str = "") -> Entry:
@@ -64,4 +72,5 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
 
 
 _NEEDS = "best_estimate and level_1"
-TAB = HelperTab("liquidity_buffer", "Liquidity buffer", list(ARGUMENTS.values()), calculate, sheets, _NEEDS)
+_OF_EITHER = list((liquid_assets.ARGUMENTS | ARGUMENTS).values())
+TAB = HelperTab("liquidity_buffer", "Liquidity buffer", _OF_EITHER, calculate, sheets, _NEEDS)

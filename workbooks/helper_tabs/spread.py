@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import udfs
-from udfs.functions.spread import SOLVENCY_RATIO
+from udfs.functions.spread import GUARANTEE, SOLVENCY_RATIO
 from udfs.shorthand import choice_column
 from workbooks.helper_tabs import spread_formulas as formulas
 from workbooks.helper_tabs.grouping import grouped, row_note
@@ -14,13 +14,14 @@ from workbooks.helper_tabs.tab import ID, MOST_ROWS, SPARE_ROWS, HelperTab, Inpu
 from workbooks.layout import Block, Chart, Column, Entry, Form, Heading, Listing, Note, Overview, Step
 from workbooks.layout.validation import LETTERS, step_of
 from xlcalc.exercises import Exercise
+from xlcalc.figure import Floats
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.market import spread
 
 _RATIO = replace(
     SOLVENCY_RATIO, help="For an unrated insurer: 1.5 for 150%. For a compliant bank: 1", optional=True, blank=np.nan
 )
-ARGUMENTS = {"id": ID} | arguments_of(udfs.EIOPA_SPREAD_SCR) | {"solvency_ratio": _RATIO}
+ARGUMENTS = {"id": ID} | arguments_of(udfs.EIOPA_SPREAD_SCR) | {"solvency_ratio": _RATIO, "public_guarantee": GUARANTEE}
 _LABELS = {
     "id": "Name",
     "value": "Market value",
@@ -29,8 +30,13 @@ _LABELS = {
     "kind": "Kind",
     "collateral_share": "Collateral share",
     "solvency_ratio": "Solvency ratio",
+    "public_guarantee": "Public guarantee",
 }
-_NEEDS = {"collateral_share": "spread_collateral", "solvency_ratio": "spread_insurer"}
+_NEEDS = {
+    "collateral_share": "spread_collateral",
+    "solvency_ratio": "spread_insurer",
+    "public_guarantee": "public_guarantees",
+}
 _DERIVATIVES = arguments_of(udfs.EIOPA_SPREAD_DERIVATIVES)
 _UNIT_LINKED = arguments_of(udfs.EIOPA_SPREAD_SIMPLE)["unit_linked"]
 
@@ -47,12 +53,19 @@ def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
     stress = spread.spread_stress(*position, inputs["collateral_share"], exercise)
     if inputs.get("solvency_ratio") is not None:
         stress = spread.with_insurers(stress, *position, inputs["solvency_ratio"], exercise)
-    loss = inputs["value"] * stress.value
+    exposed = inputs["value"] * (1 - _guaranteed(inputs, exercise))
+    loss = exposed * stress.value
     underlying = underlying_loss(inputs.get("pools", {}), exercise)
     positions = float(max(loss[~securitised].sum(), 0) + max(loss[securitised].sum(), underlying, 0))
     charged = ~securitised & (inputs["kind"] != spread.KINDS.index("eea_government")) & (inputs["value"] > 0)
-    simple = result_of(udfs.EIOPA_SPREAD_SIMPLE, inputs | {"value": inputs["value"] * charged}, exercise)
+    simple = result_of(udfs.EIOPA_SPREAD_SIMPLE, inputs | {"value": exposed * charged}, exercise)
     return known({"spread_risk": positions + (derivatives or 0.0), "simplified": simple})
+
+
+def _guaranteed(inputs: Inputs, exercise: Exercise) -> Floats:
+    if inputs.get("public_guarantee") is None or not inputs["public_guarantee"].any():
+        return np.zeros(len(inputs["value"]))
+    return np.asarray(spread.guaranteed_share(inputs["public_guarantee"], inputs["kind"], exercise).value)
 
 
 def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
@@ -113,16 +126,18 @@ def _shortened(inputs: Inputs, exercise: Exercise) -> Inputs:
     ratio = np.where(rating == UNRATED, inputs.get("solvency_ratio", np.nan), np.nan)
     band = np.searchsorted(spread.band_edges(exercise), duration)
     piece = [kind, rating, band, floored, stress == 1, secured, collateral >= 1, np.nan_to_num(ratio, nan=-1)]
-    piece.append(inputs["value"] < 0)
-    kept = "rating", "kind", "solvency_ratio"
-    return grouped(inputs | {"solvency_ratio": ratio}, piece, "value", ("duration", "collateral_share"), kept)
+    own = {"solvency_ratio": ratio, "public_guarantee": _guaranteed(inputs, exercise)}
+    piece += [inputs["value"] < 0, own["public_guarantee"]]
+    kept = "rating", "kind", *own
+    return grouped(inputs | own, piece, "value", ("duration", "collateral_share"), kept)
 
 
 def _positions(inputs: Inputs, exercise: Exercise) -> Listing:
     count = len(inputs.get("value", ()))
     rows = _shortened(inputs, exercise) if count > MOST_ROWS else dict(inputs)
     if count:
-        rows["collateral_share"] = [share or None for share in rows["collateral_share"]]
+        for name in rows.keys() & {"collateral_share", "public_guarantee"}:
+            rows[name] = [share or None for share in rows[name]]
     kinds = spread.kinds_of(exercise)
     kind = choice_column("kind", f"bond (default), {', '.join(kinds[1:])}", kinds)
     given = [
@@ -139,17 +154,27 @@ def _positions(inputs: Inputs, exercise: Exercise) -> Listing:
             replace(stresses[0], name="factor", label="Stress before collateral"),
             replace(stresses[0], formula=stress),
         ]
+    exposed = "[value]"
+    if exercise.applies("public_guarantees"):
+        least = 'IF([group]="bond",spread.guarantee.least,1)'
+        free = (
+            f"N([public_guarantee])*(N([public_guarantee])>={least})"
+            if exercise["spread.guarantee.counts"].value
+            else "0"
+        )
+        stresses.append(Column("exposed", "Value that is not guaranteed", formula=f"[value]*(1-{free})"))
+        exposed = "[exposed]"
     calculated = [
         Column("step", "Step (7 is unrated)", formula=step_of("[rating]"), style="step"),
         Column("years", "Duration used", formula="MAX([duration],spread.least_duration)", style="years"),
         Column("group", "Group", formula=formulas.GROUP, style="text"),
         Column("table", "Table that applies", formula=formulas.table(exercise), style="text", width=25),
         *stresses,
-        Column("loss", "Loss", formula="[value]*[stress]"),
+        Column("loss", "Loss", formula=f"{exposed}*[stress]"),
         Column(
             "simple",
             "Value in the simplification",
-            formula='IF(AND([group]="bond",[table]<>"exempt"),MAX([value],0),0)',
+            formula=f'IF(AND([group]="bond",[table]<>"exempt"),MAX({exposed},0),0)',
         ),
     ]
     length = len(rows.get("value", ()))

@@ -2,6 +2,7 @@
 
 from xlcalc.exercises import Exercise
 from xlcalc.ratings import UNRATED
+from xlcalc.scr.market.spread import senior_table
 
 KIND = 'TRIM([kind]&"")'
 GROUP = (
@@ -37,8 +38,10 @@ def table(exercise: Exercise) -> str:
     else:
         covered = f"AND({_of('covered')},[step]<COLUMNS(spread.covered.b))", '"covered"'
         special = _special_bonds() if _has_sts(exercise) else []
+        if exercise.applies("regional_governments"):
+            special.append((_of("regional_government"), '"regional_government"'))
         bond = _first(*special, (_UNRATED, '"unrated"'), government, covered, otherwise='"bond"')
-        securitisation = _with_sts() if _has_sts(exercise) else _by_type()
+        securitisation = _with_sts(exercise) if _has_sts(exercise) else _by_type()
     return _first((_of("eea_government"), '"exempt"'), ('[group]="bond"', bond), otherwise=securitisation)
 
 
@@ -62,7 +65,11 @@ def _by_type() -> str:
     )
 
 
-def _with_sts() -> str:
+def _with_sts(exercise: Exercise) -> str:
+    senior, later = f'"{senior_table(exercise)}"', []
+    if exercise.applies("older_securitisations"):
+        older = f'IF([step]<ROWS(spread.securitisation_older),"securitisation_older",{senior})'
+        later = [(_of("securitisation_senior"), senior), (_of("securitisation_older"), older)]
     unrated = _first(
         (_of("sts_senior"), '"sts_unrated"'),
         (_of("sts_non_senior"), '"sts_senior"'),
@@ -71,7 +78,8 @@ def _with_sts() -> str:
     return _first(
         (_of("guaranteed_securitisation"), '"exempt"'),
         (_UNRATED, unrated),
-        (_of("securitisation_1"), 'IF([step]<=spread.type_1_worst_step,"sts_senior","securitisation_2")'),
+        (_of("securitisation_1"), f'IF([step]<=spread.type_1_worst_step,"sts_senior",{senior})'),
+        *later,
         otherwise=f"LOWER({KIND})",
     )
 
@@ -100,7 +108,13 @@ def factor(exercise: Exercise) -> str:
     else:
         formulas = {name: _on_line(name, "[step]") for name in ("bond", "covered", "other_government")}
         formulas |= {"unrated": _on_line("unrated"), "unrated_securitisation": "spread.unrated_securitisation"}
-        for name in ("securitisation_1", "securitisation_2", "resecuritisation"):
+        for name in (
+            "securitisation_1",
+            "securitisation_2",
+            "resecuritisation",
+            "securitisation_senior",
+            "securitisation_older",
+        ):
             if f"spread.{name}" in exercise:
                 formulas[name] = f"INDEX(spread.{name},[step]+1)*[years]"
     if _has_sts(exercise):
@@ -109,5 +123,7 @@ def factor(exercise: Exercise) -> str:
             formulas[name] = _on_line(name, f"IF({_UNRATED},spread.{assumed}.unrated_step,[step])")
         formulas |= {"sts_non_senior": _on_line("sts_non_senior", "[step]"), "sts_unrated": _on_line("sts_unrated")}
         formulas["insurer"] = _of_an_insurer()
+    if exercise.applies("regional_governments"):
+        formulas["regional_government"] = _on_line("other_government", "spread.regional.step")
     cases = [(f'[table]="{name}"', formula) for name, formula in formulas.items()]
     return f"MIN({_first(*cases, otherwise='0')},1)"

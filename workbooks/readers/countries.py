@@ -6,7 +6,7 @@ The memberships and their years are those of the concordance table of country_co
 from datetime import date
 
 from workbooks.readers.header import letters
-from xlcalc.countries import SPELLINGS, domestic_currency
+from xlcalc.countries import EEA, SPELLINGS, domestic_currency
 
 __all__ = ["country_code", "domestic_currency", "in_eea", "in_oecd"]
 
@@ -46,7 +46,6 @@ UZ Uzbekistan; VA Vatican; VC St. Vincent and the Grenadines; VE Venezuela; VG B
 VI United States Virgin Islands; VN Vietnam; VU Vanuatu; WF Wallis and Futuna Islands; WS Samoa; XK Kosovo; YE Yemen;
 YT Mayotte; ZA South Africa; ZM Zambia; ZW Zimbabwe;
 """
-_EEA = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK"
 _OECD = "AT AU BE CA CH CZ DE DK ES FI FR GB GR HU IE IS IT JP KR LU MX NL NO NZ PL PT SE SK TR US"
 _OECD_SINCE = {"CL": 2010, "CO": 2020, "CR": 2021, "EE": 2010, "IL": 2010, "LT": 2018, "LV": 2016, "SI": 2010}
 _UK_LEFT = 2020
@@ -65,7 +64,7 @@ def in_eea(code: str, day: date) -> bool | None:
     """None in the year of a change, where the list of years cannot tell."""
     if code == "GB":
         return None if day.year == _UK_LEFT else day.year < _UK_LEFT
-    return code in _EEA.split()
+    return code in EEA
 
 
 def in_oecd(code: str, day: date) -> bool | None:

@@ -22,6 +22,8 @@ Layout = Callable[[list[str]], tuple[Sequence[Argument], Mapping[str, str]]]
 ROWS_SEARCHED = 100
 WATCHED = "?"
 _ALIKE = 0.82
+# Usual headings that are no short form of the columns that start like them.
+_OF_THEIR_OWN = ("region", "regional", "program", "programme", "public", "senior")
 _POWERS = {
     -2: r"%|per ?cent(?:age)?|pct|prozent",
     -3: r"‰|per ?mille?|promille|per 1[,. ]?000",
@@ -225,7 +227,7 @@ def _is_near(text: str, spellings: tuple[str, ...]) -> bool:
             return True
         # 'collateral' for collateral_share, and 'credit rating' for rating. The age is not the start_age.
         own = [letters(word) for word in spelling.split("_")]
-        shortened = len(heading) > 4 and name.startswith(heading)
+        shortened = len(heading) > 4 and name.startswith(heading) and heading not in _OF_THEIR_OWN
         qualified = len(name) > 3 and words >= set(own) and letters(re.split(r"[\W_]+", text.strip())[-1]) in own
         if not position and (shortened or qualified):
             return True

@@ -4,6 +4,7 @@ import numpy as np
 
 from xlcalc.grouping import totals
 from xlcalc.insurer.cash_flows import CashFlows, compared
+from xlcalc.insurer.market import programmes
 from xlcalc.insurer.undertaking import SMALL_FALL, Undertaking
 from xlcalc.lines_of_business import LINES, PARTS, SCENARIOS
 
@@ -17,6 +18,7 @@ def raise_doubts(undertaking: Undertaking) -> None:
         ledger.warn("obligations", "The case has NO obligations. Add a table obligations or policies.")
     _ceded(undertaking, undertaking.obligations.unrevised)
     _shocked(undertaking)
+    programmes.doubt_own_funds(undertaking)
     premiums = case.tables["premiums"]
     if (above := premiums["earned"] > premiums["gross_earned"] * (1 + 1e-9)).any():
         text = f"earned, which is net, is ABOVE gross_earned in {_lines(premiums['line'][above])}."

@@ -12,6 +12,7 @@ from xlcalc.insurer.life.losses import FAVOURABLE
 from xlcalc.insurer.life.modules import MODULES
 from xlcalc.insurer.market.charges import aggregate
 from xlcalc.insurer.market.columns import LONG_TERM_BACKINGS
+from xlcalc.insurer.market.forced_sales import near_limits
 from xlcalc.insurer.policies import SELECTIVE
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX, is_entered
@@ -35,7 +36,7 @@ class Threshold:
 def near_thresholds(run: Solvency, rerun: Callable[[Case], Section]) -> Iterator[Doubt]:
     """What is at stake is found by running the insurer again on the other side."""
     at, case = run.at, run.ledger.case
-    for find in (_rates, _currencies, _underwriting, _products, _concentration, _long_term):
+    for find in (_rates, _currencies, _underwriting, _products, _concentration, _long_term, _forced_sales):
         for threshold in (x for x in find(run) if not is_entered(case, *x.beyond)):
             entered = {f"{PREFIX}.{key}": value for key, value in threshold.beyond.items()}
             other = rerun(replace(case, entered=case.entered | entered))
@@ -164,3 +165,7 @@ def _long_term(run: Solvency) -> Iterator[Threshold]:
             text = f"{key} is {value:.4g}, and the limit for long-term equity is {limit.value:g} ({limit.paragraph})"
             passed = value > limit.value or (value == limit.value and backing == "non_life")
             yield Threshold("holdings", text, {key: limit.value * (1 - NEAR if passed else 1 + NEAR)})
+
+
+def _forced_sales(run: Solvency) -> Iterator[Threshold]:
+    return (Threshold("holdings", text, beyond) for text, beyond in near_limits(run.undertaking))

@@ -59,7 +59,8 @@ def sign_faults(case: Case) -> Iterator[InputError]:
         yield from each(f"{table}.{amount}", is_class(rows, *_DEBTS) & (rows[amount] > 0), problem)
         for column in _ONLY_OF_ASSETS:
             problem = f"is only for assets, and the {amount} is negative. Leave it blank, or mend the sign."
-            yield from each(f"{table}.{column}", (rows[amount] < 0) & rows[column].astype(bool), problem)
+            is_owed = (rows[amount] < 0) & (rows["negative_value"] == 0)  # an equity can be worth less than nothing
+            yield from each(f"{table}.{column}", is_owed & rows[column].astype(bool), problem)
 
 
 def _totals(case: Case) -> Iterator[InputError]:

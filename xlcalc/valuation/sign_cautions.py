@@ -22,7 +22,8 @@ def caution_on_signs(ledger: Ledger, held: Positions) -> None:
         "are short positions of {}. They gain where their class loses, which holds only if they hedge your other "
         "holdings without material basis risk. Check that, and their signs"
     )
-    for chosen, text, limit in ((negative & owed, of_debts, _MUCH_DEBT), (negative & ~owed, of_shorts, MATERIAL)):
+    short = negative & ~owed & (held.negative_value == 0)
+    for chosen, text, limit in ((negative & owed, of_debts, _MUCH_DEBT), (short, of_shorts, MATERIAL)):
         is_large = bool(-held.value.sum(where=chosen) > limit * assets)
         for table, rows, own in (("holdings", held.holding, ~inner), ("look_through", held.content, inner)):
             if amount := -held.value.sum(where=chosen & own):

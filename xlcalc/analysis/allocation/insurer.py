@@ -130,6 +130,7 @@ class _MarketParts:
             "market.concentration.assets": (names.positions, concentration),
             "participations.excluded": (held, held.value * is_participation(held, "excluded")),
         }
+        parts |= {f"market.equity.{name}.relief": (equities, x) for name, x in risk.equity_and_property.relief.items()}
         if run.ledger.exercise.applies("spread_underlying"):
             parts["market.spread.underlying"] = bonds.positions, if_a_loss(loss_by_pool(risk.exposure, bonds))
         self._unhedged = {key: by_position(some, amounts, held) for key, (some, amounts) in parts.items()}

@@ -25,6 +25,8 @@ _FORMULAS: dict[str, tuple[str, ...]] = {
     r"^review\.": (r"{insurer\.}",),
     r"\.change\.": (_CHANGE,),
     r"\.effect\.": (_EFFECT,),
+    r"illiquid_liabilities$": ("SUM({illiquid best estimate by group})",),
+    r"long_term\.(life_(claimed|equities)|(funds\.)?(cash|level_|securitisation))|unrated_simplified$": (_VALUE,),
     r"best.estimate|\.discretionary$|category_i": (_DISCOUNTED, _ON_CURVE % "", _ON_CURVE % "+{.*matching_adjustment}"),
     r"national": (
         _ON_CURVE % "+{settings.national_spread}",
@@ -123,6 +125,8 @@ _METHODS = {
     r"(fire|terrorism)\.gross": "It is the prescribed share of the sums insured of the largest risks below.",
     r"\.scr\.before_sponsor$": "It is the basic SCR below, plus the charge for operational risk on it.",
     r"\.diversification$": "It is an index of how the business is spread over regions, and 1 if no spread counts.",
+    r"\.rated_share$": "It is the value of the rated bonds among the rows below, over the value of them all.",
+    r"equity\.\w+\.relief$": "It is each row's value times its fall and its reduction, for the share within the limit.",
     r"^alpha$": "It is found by trial: the lowest speed at which the curve converges in time.",
 }
 

@@ -11,12 +11,14 @@ import numpy as np
 from xlcalc.figure import Figure
 from xlcalc.grouping import by_name
 from xlcalc.insurer.hedging import Hedging
-from xlcalc.insurer.market import long_term, side_results
+from xlcalc.insurer.market import forced_sales, long_term, side_results, special_bonds
+from xlcalc.insurer.market.assets import with_risk_class
 from xlcalc.insurer.market.charges import put_by_currency, put_charges
-from xlcalc.insurer.market.checks import faults
+from xlcalc.insurer.market.checks import faults, note_unused_columns
 from xlcalc.insurer.market.concentration import ConcentrationRisk
 from xlcalc.insurer.market.currencies import CurrencyRisk
-from xlcalc.insurer.market.equities import EquityAndPropertyRisk, put_equity_shocks
+from xlcalc.insurer.market.equities import EquityAndPropertyRisk
+from xlcalc.insurer.market.equity_shocks import put_equity_shocks
 from xlcalc.insurer.market.exposure import Exposure, Hedges
 from xlcalc.insurer.market.interest import InterestRateRisk
 from xlcalc.insurer.market.rate_shocks import RateShocks
@@ -66,9 +68,14 @@ class MarketRisk:
 
 def market_risk(undertaking: Undertaking, volatility: VolatilityAdjustments) -> MarketRisk:
     at, exercise = undertaking.at, undertaking.ledger.exercise
-    put_equity_shocks(at)
+    note_unused_columns(at.ledger)
+    put_equity_shocks(undertaking)
     if exercise.applies("liquidity_own_haircuts"):
         long_term.put_tests(undertaking)
+    if exercise.applies("forced_sales"):
+        forced_sales.put_tests(undertaking)
+    if exercise.applies("unrated_simplified"):
+        special_bonds.put_simplification(undertaking, with_risk_class(at.ledger, undertaking.positions))
     if exercise.applies("illiquidity_risk"):
         _put_illiquidity(undertaking)
     exposure = Exposure(undertaking)

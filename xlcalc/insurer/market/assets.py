@@ -10,6 +10,7 @@ from xlcalc.figure import Floats
 from xlcalc.grouping import by_name
 from xlcalc.insurer.default.holdings import is_impaired
 from xlcalc.insurer.market.columns import PARTICIPATIONS
+from xlcalc.insurer.market.special_bonds import doubt_regional, with_assumed_steps, with_regional_classes
 from xlcalc.insurer.undertaking import LARGE_FALL, SMALL_FALL, Undertaking
 from xlcalc.ledger import Ledger
 from xlcalc.scr.market.concentration import lowest_threshold
@@ -51,9 +52,13 @@ def _doubt_funds(undertaking: Undertaking) -> None:
         excess = held.value.sum(where=unnamed) - lowest_threshold(exercise) * held.value.sum()
         undertaking.doubt("look_through", text, SMALL_FALL * max(excess, 0.0))
     _doubt_governments(undertaking)
+    doubt_regional(undertaking)
     if "look_through.target_limit" in exercise and (target := held.value.sum(where=held.target)):
         limit = exercise["look_through.target_limit"]
-        share = target / (held.value.sum() + undertaking.unit_linked.value.sum())
+        units, left_out = undertaking.unit_linked, "look_through.without_unit_linked"
+        if left_out in exercise and exercise[left_out].value:
+            units = units.where((units.content < 0) & ~units.is_class("fund"))
+        share = target / (held.value.sum() + units.value.sum())
         if share > limit.value:
             undertaking.doubt(
                 "look_through",
@@ -64,7 +69,8 @@ def _doubt_funds(undertaking: Undertaking) -> None:
 
 
 def _doubt_governments(undertaking: Undertaking) -> None:
-    ledger, held = undertaking.ledger, undertaking.positions
+    ledger = undertaking.ledger
+    held = with_regional_classes(ledger, undertaking.positions)
     currency, domestic = _currencies(ledger, held)
     paragraph, year = ledger.exercise.cite("spread"), ledger.case["valuation_date"].year
     if count := np.count_nonzero(abroad := (domestic != "") & (domestic != currency)):
@@ -101,15 +107,16 @@ def with_risk_class(ledger: Ledger, held: Positions) -> Positions:
     A state has its relief in its own currency alone. A loan that is a type 2 exposure bears only rate and currency
     risk, as a mortgage loan does.
     """
+    impaired, held = is_impaired(held, ledger.exercise), with_regional_classes(ledger, held)
     currency, domestic = _currencies(ledger, held)
     classes = np.where((domestic != "") & (domestic != currency), CLASSES.index("corporate_bond"), held.asset_class)
-    classes = np.where(is_impaired(held, ledger.exercise), CLASSES.index("mortgage_loan"), classes)
+    classes = np.where(impaired, CLASSES.index("mortgage_loan"), classes)
     return replace(held, asset_class=classes)
 
 
 def with_market_risk(undertaking: Undertaking) -> Positions:
     """Without the participations that are deducted from own funds, or that have a charge of their own."""
-    held = with_risk_class(undertaking.ledger, undertaking.positions)
+    held = with_assumed_steps(undertaking.at, with_risk_class(undertaking.ledger, undertaking.positions))
     left = (1 - _deducted_share(undertaking.ledger, held)) * ~is_participation(held, "excluded")
     return replace(held, value=held.value * left).where(left > 0)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from xlcalc.curves.shocks import DIRECTIONS
 from xlcalc.figure import Figure
 from xlcalc.insurer.charging import BY_CURRENCY, charged, charged_by_currency
-from xlcalc.insurer.market.equities import shock_of
+from xlcalc.insurer.market.equity_shocks import shock_of
 from xlcalc.ledger import Section
 from xlcalc.scr.market import equity, interest, total
 
@@ -104,7 +104,8 @@ def _put_equity(at: Section) -> None:
         return risk._replace(value=risk.value + at.total(*(f"scr.equity.{x}" for x in undiversified)))
 
     for name in types:
-        at.put(f"market.equity.{name}.loss", lambda: loss(name, True), paragraph)
+        reliefs = [f"market.equity.{name}.relief"] * exercise.applies("legislative_programmes")
+        at.put(f"market.equity.{name}.loss", lambda: loss(name, True) - at.total(*reliefs), paragraph)
     if undiversified:
         at.put("scr.equity.duration_based", lambda: charged(sum(loss(name, False) for name in types)), paragraph)
     first, *others = (f"market.equity.{name}.loss" for name in types)

@@ -10,8 +10,9 @@ from xlcalc.curves.shocks import SHIFTS_PUBLISHED, shift_table
 from xlcalc.errors import InputError, each
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, repeats, totals
-from xlcalc.insurer.market.columns import PARTICIPATIONS, SCENARIOS
-from xlcalc.insurer.market.equities import NO_ADJUSTMENT
+from xlcalc.insurer.market.columns import EQUITY_TREATMENTS, PARTICIPATIONS, SCENARIOS, STS
+from xlcalc.insurer.market.equity_shocks import BEFORE_LIMITS, NO_ADJUSTMENT, narrowest_limit
+from xlcalc.ledger import Ledger
 from xlcalc.scr.market import spread
 from xlcalc.valuation.asset_classes import is_class, treated
 from xlcalc.valuation.checks import SHARES_TOLERANCE
@@ -20,18 +21,50 @@ from xlcalc.valuation.terms.given import has_terms
 
 Faults = Iterator[InputError]
 _POSITIONS = ("holdings", "look_through")
+_PUBLISHED_ROUNDING = 1e-4
+# The method that reads each of these columns.
+_READ_BY = {
+    "regional_government": "regional_governments",
+    "plain_unrated": "unrated_simplified",
+    "older_type_1": "older_securitisations",
+    "senior_tranche": "senior_securitisations",
+    "public_guarantee": "public_guarantees",
+    "programme_reduction": "legislative_programmes",
+    "long_term_backing": "liquidity_buffer",
+}
 
 
 def faults(case: Case, exercise: Exercise) -> Faults:
     for table in _POSITIONS:
         yield from _positions(case, table, exercise)
     yield from _symmetric_adjustment(case, exercise)
+    yield from _programmes(case, exercise)
     yield from _protection(case)
     yield from _unit_linked(case)
     if exercise.applies("spread_underlying"):
         yield from _pools(case.tables["securitised_pools"])
     if exercise["interest.method"].value == "shift":
         yield from _shifts(case, exercise)
+
+
+def note_unused_columns(ledger: Ledger) -> None:
+    exercise = ledger.exercise
+    is_current = exercise.applies("market_rules_in_force")
+    for table in _POSITIONS:
+        rows = ledger.case.tables[table]
+        unused = {f"a {x}": rows[x] > 0 for x, method in _READ_BY.items() if not exercise.applies(method)}
+        if is_current:
+            unused["a transitional equity_treatment"] = rows["equity_treatment"] == EQUITY_TREATMENTS.index(
+                "transitional"
+            )
+            if "a public_guarantee" in unused:  # a full one counts already
+                unused["a public_guarantee"] &= rows["public_guarantee"] < 1
+        else:
+            unused.pop("a long_term_backing", None)  # the review's comparison runs these cases under its baseline
+        for what, chosen in unused.items():
+            if chosen.any():
+                text = f"have {what}, which {exercise.name} does not use"
+                ledger.row_notes.append((table, np.flatnonzero(chosen).tolist(), text))
 
 
 def _symmetric_adjustment(case: Case, exercise: Exercise) -> Faults:
@@ -41,8 +74,24 @@ def _symmetric_adjustment(case: Case, exercise: Exercise) -> Faults:
     plain &= ~rows["pure_dc"] & (rows["equity_treatment"] <= 0) & (rows["participation"] <= 0)
     plain &= rows["long_term_backing"] <= 0
     is_missing = "equity.symmetric_adjustment" not in exercise and case["symmetric_adjustment"] is None
-    if is_missing and plain.any() and not case.entered:
+    if exercise.applies("adjustment_before_limits") and (raw := case[BEFORE_LIMITS]) is not None:
+        limit, published = narrowest_limit(exercise), case["symmetric_adjustment"]
+        if published is not None and np.ptp(np.clip([raw, published], -limit, limit)) > _PUBLISHED_ROUNDING:
+            cause = f"is {raw:.2%}, which does not give the symmetric_adjustment of {published:.2%}."
+            yield InputError(f"settings.{BEFORE_LIMITS}", f"{cause} Give both for the same day, or only one.")
+    elif is_missing and plain.any() and not case.entered:
         yield InputError("settings.symmetric_adjustment", NO_ADJUSTMENT)
+
+
+def _programmes(case: Case, exercise: Exercise) -> Faults:
+    counts = exercise.applies("legislative_programmes") and exercise["equity.programme.counts"].value
+    if (
+        counts
+        and case["programme_own_funds"] is None
+        and any(case.tables[x]["programme_reduction"].any() for x in _POSITIONS)
+    ):
+        cause = f"is needed, as holdings have a programme_reduction ({exercise['equity.programme.limit'].paragraph})."
+        yield InputError("settings.programme_own_funds", f"{cause} Give the eligible own funds that cover the SCR.")
 
 
 def _among(names: np.ndarray, known: np.ndarray) -> np.ndarray:
@@ -65,11 +114,29 @@ def _positions(case: Case, table: str, exercise: Exercise) -> Faults:
         ("infrastructure", equities | of("bond"), "equities, corporate bonds and loans"),
         ("sts", of("securitisation_1", "securitisation_2"), "securitisation_1 and securitisation_2"),
         ("qualifying_rmbs", securitised, "securitisations"),
+        ("regional_government", of("bond", "covered", "eea_government"), "bonds and loans in the EEA"),
+        ("plain_unrated", is_class(rows, "corporate_bond", "covered_bond", "other_government_bond"), "bonds"),
+        ("senior_tranche", securitised, "securitisations"),
+        ("older_type_1", of("securitisation_1"), "securitisation_1"),
+        ("public_guarantee", of(*spread.KINDS), "bonds, loans and securitisations"),
+        ("programme_reduction", equities, "equities and funds"),
+        ("negative_value", equities, "equities and funds"),
     ):
         yield from each(f"{table}.{column}", (rows[column] > 0) & ~fitting, f"is only for {what}. Leave it blank.")
+    whole, partial = rows["public_guarantee"] == 1, (rows["public_guarantee"] > 0) & (rows["public_guarantee"] < 1)
+    problem = "is a full guarantee. Give the class eea_government_bond instead, with the guarantor's country."
+    yield from each(f"{table}.public_guarantee", whole & of(*spread.KINDS) & ~securitised, problem)
+    problem = "is partial, and only a full guarantee of a securitisation counts. Give 1, or leave it blank."
+    yield from each(f"{table}.public_guarantee", partial & securitised, problem)
+    problem = "is TRUE, though sts is non_senior. Mend one of them."
+    yield from each(
+        f"{table}.senior_tranche", rows["senior_tranche"] & (rows["sts"] == STS.index("non_senior")), problem
+    )
+    problem = "is only for a strategic participation, if for any. Value a financial or excluded one at zero or more."
+    yield from each(f"{table}.negative_value", (rows["negative_value"] > 0) & (financial | excluded), problem)
     is_fund = is_class(rows, "fund") & _among(rows["id"], case.tables["look_through"]["fund"])
     problem = "is given for a fund that is looked through. Give it on the fund's rows in look_through."
-    for column in ("participation", "infrastructure", "intra_group"):
+    for column in ("participation", "infrastructure", "intra_group", "negative_value"):
         yield from each(f"{table}.{column}", is_fund & (rows[column] > 0), problem)
     problem = "is only for a financial participation. Leave it blank."
     yield from each(f"{table}.deducted_share", (rows["deducted_share"] > 0) & ~financial, problem)

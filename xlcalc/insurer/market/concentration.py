@@ -8,6 +8,7 @@ from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import by_name, totals
 from xlcalc.insurer.market.exposure import Exposure, Hedges
+from xlcalc.insurer.market.special_bonds import is_regional
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.default.probability import ISSUER_TYPES
 from xlcalc.scr.market.concentration import KINDS, POOLS, concentration_scr, has_rule, pools
@@ -27,12 +28,21 @@ class SingleNameAssets:
     @classmethod
     def of(cls, exposure: Exposure) -> "SingleNameAssets":
         held, exercise = exposure.own.where(~exposure.own.intra_group).with_concentration_risk(), exposure.exercise
+        negative = held.bears("equity_1", "equity_2") & (held.value < 0)
+        if negative.any() and has_rule("without_negative_equity", exercise):
+            held = held.where(~negative)
         kind, is_captive = held.concentration_kind, exposure.at.setting("captive_concentration")
         if exercise["concentration.insurer_method"].value == "step":
             # Without its ratio, a compliant insurer stands where a compliant bank does.
             insurer = held.issuer_type == ISSUER_TYPES.index("insurer")
             ordinary = np.isin(kind, [KINDS.index("bond"), KINDS.index("equity")])
             kind = np.where(insurer & ordinary, KINDS.index("financial"), kind)
+        if exercise.applies("regional_governments"):
+            special = {
+                "regional_government": is_regional(held, "unlisted") & held.bears("bond"),
+                "guaranteed_securitisation": held.public_guarantee == 1,
+            }
+            kind = np.select(list(special.values()), [KINDS.index(name) for name in special], kind)
         rated = treated(held.asset_class, "concentration", "equity") & (held.rating != UNRATED)
         if rated.any() and has_rule("equity_unrated", exercise):
             held = replace(held, rating=np.where(rated, UNRATED, held.rating))  # a bank's too, whose kind is financial
@@ -80,7 +90,23 @@ class ConcentrationRisk:
         provisions = exposure.losses(
             "concentration", lambda: exposure.provision_rise("concentration").totals("concentration")
         )
+        _doubt_improved_steps(exposure, assets.value, loss.value)
         return cls(assets.value, loss, provisions)
 
     def losses(self, hedges: Hedges = True) -> list[Figure]:
         return [self.loss_on_assets, *self.provisions]
+
+
+def _doubt_improved_steps(exposure: Exposure, assets: SingleNameAssets, loss: float) -> None:
+    """The table for other states is already a step more lenient than the general one, and the text keeps both."""
+    exercise, key = exposure.exercise.unwatched, "concentration.government_notches"
+    if has_rule("government_notches", exercise) and (assets.kind == KINDS.index("other_government")).any():
+        nil = replace(exercise.parameters[key], value=0)
+        without = assets.loss(replace(exercise, parameters=exercise.parameters | {key: nil}, _figures={})).value
+        if without > loss:
+            text = (
+                f"A state outside the EEA takes a better step ({exercise[key].paragraph}), and then the lower factors "
+                f"of {exercise['concentration.government_factor'].paragraph}, as both are printed. With its own step "
+                f"the loss on concentrations would be {without:,.0f}, not {loss:,.0f}."
+            )
+            exposure.undertaking.doubt("holdings", text, without - loss)

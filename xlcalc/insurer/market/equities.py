@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from xlcalc.errors import InputError
 from xlcalc.figure import Figure, Floats, Ints
-from xlcalc.insurer.market import long_term
+from xlcalc.insurer.market import forced_sales, long_term, programmes
 from xlcalc.insurer.market.assets import is_participation
-from xlcalc.insurer.market.columns import EQUITY_TREATMENTS
+from xlcalc.insurer.market.columns import EQUITY_TREATMENTS, NEGATIVE_VALUES
+from xlcalc.insurer.market.equity_shocks import shock_of, standard_shock
 from xlcalc.insurer.market.exposure import Exposure, Hedges
 from xlcalc.ledger import Section, Traced
 from xlcalc.scr.market import equity
@@ -19,35 +19,7 @@ from xlcalc.valuation.derivatives import ON_EQUITIES
 from xlcalc.valuation.market import Quotes
 from xlcalc.valuation.positions import Positions
 
-NO_ADJUSTMENT = f"is needed, as there is equity risk. {equity.ADJUSTMENT_PUBLISHED}"
 Categories = dict[tuple[str, str], np.ndarray]  # for each type and treatment, which equities have it
-
-
-def put_equity_shocks(at: Section) -> None:
-    is_input = "equity.symmetric_adjustment" not in at.exercise
-    for number, name in enumerate(equity.types_of(at.exercise), 1):
-        with at.figure(f"market.equity.{name}.shock", at.cite("equity")) as figure:
-            adjustment = at.setting("symmetric_adjustment") if is_input else None
-            try:
-                if adjustment is not None or not is_input:
-                    figure.result = equity.equity_shock(number, at.exercise, adjustment)
-            except InputError as error:
-                raise InputError(f"settings.{error.where}", error.problem) from None
-
-
-def standard_shock(at: Section, name: str) -> float:
-    if (shock := at[f"market.equity.{name}.shock"]) is None:
-        raise InputError("settings.symmetric_adjustment", NO_ADJUSTMENT)
-    return shock
-
-
-def shock_of(at: Section, name: str, treatment: str) -> Figure:
-    standard = standard_shock(at, name) if treatment in ("standard", "transitional") else 0.0
-    weight = at.setting("equity_transitional_weight") if treatment == "transitional" else 0.0
-    if weight is None:
-        cure = f"Give the weight of the standard fall in the valuation year ({at.cite('equity_transitional')})."
-        raise InputError("settings.equity_transitional_weight", f"is needed for transitional equities. {cure}")
-    return equity.treated_shock(treatment, standard, weight, at.exercise)
 
 
 @dataclass(frozen=True)
@@ -57,14 +29,17 @@ class EquityAndPropertyRisk:
     exposure: Exposure
     equities: Positions
     categories: Categories
+    relief: dict[str, Floats]  # under legislative programmes: for each type, by position
     unhedged: list[Figure]
     loss_by_contract: Traced[Floats]
 
     @classmethod
     def of(cls, exposure: Exposure) -> "EquityAndPropertyRisk":
         own, is_property = exposure.own, exposure.own.bears("property")
-        equities = own.where(own.bears("equity_1", "equity_2"))
-        categories = exposure.ledger.traced(lambda: _categories(exposure.at, equities))
+        at_risk = exposure.ledger.traced(lambda: _equities_at_risk(exposure.at, own))
+        equities = at_risk.value
+        categories = exposure.ledger.traced(lambda: _categories(exposure.at, at_risk.read()))
+        relief = _put_programmes(exposure, equities, categories)
 
         def equities_held(name: str, treatment: str) -> dict[str, float]:
             exposure.cite(equities, categories.value[name, treatment])
@@ -82,7 +57,7 @@ class EquityAndPropertyRisk:
             *exposure.losses("property", lambda: _provisions_after_property_fall(exposure)),
         ]
         contracts = exposure.ledger.traced(lambda: _loss_by_contract(exposure))
-        return cls(exposure, equities, categories.value, unhedged, contracts)
+        return cls(exposure, equities, categories.value, relief, unhedged, contracts)
 
     def losses(self, hedges: Hedges = True) -> list[Figure]:
         return self.unhedged + self.exposure.losses(
@@ -91,11 +66,40 @@ class EquityAndPropertyRisk:
         )
 
 
+def _equities_at_risk(at: Section, held: Positions) -> Positions:
+    """An investment that is worth less than nothing is no short position, so it never gains by a fall."""
+    equities = held.where(held.bears("equity_1", "equity_2"))
+    if not (negative := (equities.value < 0) & (equities.negative_value > 0)).any():
+        return equities
+    in_full = at.exercise.applies("market_rules_in_force") and at.parameter("equity.negative_in_full")
+    unlimited = (equities.negative_value == NEGATIVE_VALUES.index("unlimited")) & in_full
+    return replace(equities, value=np.where(negative, np.abs(equities.value) * unlimited, equities.value))
+
+
+def _put_programmes(exposure: Exposure, equities: Positions, categories: Traced[Categories]) -> dict[str, Floats]:
+    at, relief = exposure.at, dict[str, Floats]()
+    if not at.exercise.applies("legislative_programmes"):
+        return relief
+    paragraph, chosen = at.cite("legislative_programmes"), programmes.is_under_a_programme(equities)
+    at.put(programmes.KEY, lambda: equities.cited_value(at.ledger, chosen), paragraph)
+    for name in equity.types_of(at.exercise):
+        with at.figure(f"market.equity.{name}.relief", paragraph) as figure:
+            relief[name] = np.zeros(len(equities))
+            equities.cite_rows(at.ledger, chosen)
+            freed = equities.value * programmes.reductions(at, equities)
+            for treatment in equity.treatments_of(at.exercise):
+                if (own := freed * categories.value[name, treatment]).any():
+                    categories.read()
+                    relief[name] += own * at.ledger.read(shock_of(at, name, treatment))
+            figure.result = relief[name].sum()
+    return relief
+
+
 def _provisions_after_equity_fall(exposure: Exposure, scenario: str, types: tuple[str, ...]) -> dict[str, float]:
     rise = exposure.provision_rise(scenario)
     if not rise.share_of_units:
         return rise.totals(scenario)
-    units = exposure.units.where(exposure.units.bears("equity_1", "equity_2"))
+    units = _equities_at_risk(exposure.at, exposure.units)
     categories, fall = _categories(exposure.at, units), np.zeros(len(units))
     exposure.cite(units)
     for (name, treatment), chosen in categories.items():
@@ -139,8 +143,9 @@ def _treatments(at: Section, equities: Positions) -> Ints:
     known = equity.treatments_of(at.exercise)
     treatment = np.array([TREATMENTS.index(x) * (x in known) for x in EQUITY_TREATMENTS])[equities.equity_treatment]
     may_change = treatment != TREATMENTS.index("duration_based")
-    if "long_term" in known and at.parameter("equity.long_term_criteria") == "amended":
+    if "long_term" in known and (criteria := at.parameter("equity.long_term_criteria")) != "original":
+        tests = long_term if criteria == "amended" else forced_sales
         treatment[treatment == TREATMENTS.index("long_term")] = TREATMENTS.index("standard")
-        treatment[long_term.qualifying(at, equities) & may_change] = TREATMENTS.index("long_term")
+        treatment[tests.qualifying(at, equities) & may_change] = TREATMENTS.index("long_term")
     treatment[is_participation(equities, "strategic") & may_change] = TREATMENTS.index("strategic")
     return treatment

@@ -14,7 +14,7 @@ from xlcalc.scr.market import liquidity
 from xlcalc.scr.market.liquidity import LEVELS, OWN_HAIRCUTS
 from xlcalc.valuation.positions import Positions
 
-_NOT_FINANCIAL = [ISSUER_TYPES.index(name) for name in ("other", "government")]
+NOT_FINANCIAL = [ISSUER_TYPES.index(name) for name in ("other", "government")]
 
 
 def put_tests(undertaking: Undertaking) -> None:
@@ -22,8 +22,7 @@ def put_tests(undertaking: Undertaking) -> None:
     with at.figure("long_term.life_duration", at.exercise["equity.long_term_duration"].paragraph) as figure:
         figure.result = _longest_duration(undertaking)
         at.parameter("equity.long_term_duration")
-    has_life = (undertaking.obligations.rows.line >= len(LIKE_NON_LIFE)).any()
-    backing = held.where(held.backs_non_life | (not has_life))
+    backing = backing_non_life(undertaking, held)
     levels = at.ledger.traced(lambda: _levels(at, backing))
     for number, name in enumerate(LEVELS):
         with at.figure(f"long_term.{name}", paragraph) as figure:
@@ -41,9 +40,18 @@ def put_tests(undertaking: Undertaking) -> None:
     with at.figure("long_term.buffer", paragraph) as figure:
         liquid, owed = at["long_term.liquid_assets"], at["long_term.best_estimate"]
         figure.result = liquid / owed if liquid is not None and owed > 0 else None
+    if at.parameter("equity.long_term_criteria") == "amended":
+        doubt_lost_treatment(undertaking)
 
-    lost = (held.equity_treatment == EQUITY_TREATMENTS.index("long_term")) & (held.long_term_backing == 0)
-    if lost.any() and at.parameter("equity.long_term_criteria") == "amended":
+
+def backing_non_life(undertaking: Undertaking, held: Positions) -> Positions:
+    has_life = (undertaking.obligations.rows.line >= len(LIKE_NON_LIFE)).any()
+    return held.where(held.backs_non_life | (not has_life))
+
+
+def doubt_lost_treatment(undertaking: Undertaking) -> None:
+    held = undertaking.positions
+    if (lost := (held.equity_treatment == EQUITY_TREATMENTS.index("long_term")) & (held.long_term_backing == 0)).any():
         text = "Long-term equities without a long_term_backing lose that treatment under the new criteria."
         undertaking.doubt("holdings", text, SMALL_FALL * held.value.sum(where=lost))
 
@@ -61,7 +69,7 @@ def _longest_duration(undertaking: Undertaking) -> float:
 def _levels(at: Section, held: Positions) -> Ints:
     """Each row's position in LEVELS, or -1."""
     high, middling = (held.rating <= at.parameter(f"liquidity.{x}_worst_step") for x in ("level_2a", "level_2b"))
-    bond = held.is_class("corporate_bond", "loan", "other_government_bond") & np.isin(held.issuer_type, _NOT_FINANCIAL)
+    bond = held.is_class("corporate_bond", "loan", "other_government_bond") & np.isin(held.issuer_type, NOT_FINANCIAL)
     conditions = {
         "level_1": held.is_class("cash", "eea_government_bond"),
         "level_2a": bond & high,

@@ -9,10 +9,10 @@ from xlcalc.grouping import by_name, totals
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.market import spread
 
-KINDS = (*spread.KINDS, "equity", "property", "guaranteed_deposit", "financial")
+KINDS = (*spread.KINDS, "equity", "property", "guaranteed_deposit", "financial", "regional_government")
 EXEMPT = ("eea_government", "guaranteed_deposit")  # SCR.5.144, SCR.5.146
 # A name's exposures are pooled, except that each of these has its own threshold or factor and stands apart.
-POOLS = ("general", "covered", "property", "other_government", "weak_covered")
+POOLS = ("general", "covered", "property", "other_government", "weak_covered", "regional_government")
 # An average of exactly 2.5 must round the same way in any order of adding.
 STEP_DECIMALS = 9
 
@@ -60,7 +60,29 @@ def pools(step: Ints, kind: Ints, exercise: Exercise) -> Ints:
     pool = np.array([POOLS.index(name) if name in POOLS else 0 for name in KINDS])[kind]
     weak = (kind == KINDS.index("covered")) & (step > exercise["concentration.covered_worst_step"].value)
     pool[weak] = POOLS.index("weak_covered" if has_rule("covered_apart", exercise) else "general")
+    if regional_by_step(exercise):
+        pool[kind == KINDS.index("regional_government")] = POOLS.index("general")
     return pool
+
+
+def regional_by_step(exercise: Exercise) -> bool:
+    """Otherwise an unlisted regional government has a factor of its own, and stands apart."""
+    return exercise.applies("regional_governments") and exercise["concentration.regional_method"].value == "step"
+
+
+def steps_used(step: Ints, kind: Ints, exercise: Exercise) -> Ints:
+    """Where the exercise sets a kind's rating aside, or improves it."""
+    if has_rule("equity_unrated", exercise):
+        step = np.where(kind == KINDS.index("equity"), UNRATED, step)
+    if regional_by_step(exercise):
+        step = np.where(
+            kind == KINDS.index("regional_government"), int(exercise["concentration.regional_step"].value), step
+        )
+    if has_rule("government_notches", exercise):
+        notches, best = (int(exercise[f"concentration.government_{x}"].value) for x in ("notches", "best_step"))
+        improved = (kind == KINDS.index("other_government")) & (step > best) & (step != UNRATED)
+        step = np.where(improved, np.maximum(step - notches, best), step)
+    return step
 
 
 def concentration_scr(
@@ -78,13 +100,15 @@ def concentration_scr(
     if value.sum() > total_assets * (1 + 1e-6):
         cause = f"{shown(total_assets)} is less than the exposures, which add up to {shown(float(value.sum()))}."
         raise InputError("total_assets", f"{cause} Give all assets in the sub-module, with government bonds.")
+    if not exercise.applies("regional_governments") and (own := kind == KINDS.index("regional_government")).any():
+        problem = f"{exercise.name} has no rule for regional_government. Give bond, or use solvency2-2025."
+        raise InputError("kind", problem, int(own.argmax()) + 1)
     # Every pool's factor is worked out for every name, so which parameters count is known only at the end.
     exercise = exercise.unwatched
     used = {key: exercise[key] for key in exercise.parameters if key.startswith("concentration.")}
     figure = {key.removeprefix("concentration."): parameter.value for key, parameter in used.items()}
 
-    if has_rule("equity_unrated", exercise):
-        step = np.where(kind == KINDS.index("equity"), UNRATED, step)
+    step = steps_used(step, kind, exercise)
     names, index = by_name(name)
     pool = pools(step, kind, exercise)
     width = int(pool.max(initial=0)) + 1
@@ -118,20 +142,23 @@ def concentration_scr(
             own = np.where(np.isnan(ratio), own, insurer_factor(ratio, exercise).value)
         general = np.where(rated, figure["factor"][average], mean(own))
     government = figure["government_factor"][average]
-    factor = np.choose(pool, [general, general, figure["property_factor"], government, general])
+    regional = figure["government_factor"][int(figure.get("regional_step", UNRATED))]
+    factor = np.choose(pool, [general, general, figure["property_factor"], government, general, regional])
     usual = figure["threshold"][average]
     if captive_bank is not None and captive_bank.any():
         paragraph = exercise.cite("concentration_captive")
         qualifies = (mean(~captive_bank[rows]) == 0) & (average <= figure["captive_worst_step"])
         usual = np.where(qualifies, figure["captive_threshold"], usual)
-    threshold = np.choose(pool, [usual, figure["covered_threshold"], figure["property_threshold"], usual, usual])
+    threshold = np.choose(pool, [usual, figure["covered_threshold"], figure["property_threshold"], usual, usual, usual])
 
     of_excess, of_factor = (used[f"concentration.{table}"].paragraph for table in ("threshold", "factor"))
     excess = Figure("excess exposure", np.maximum(exposure - threshold * total_assets, 0), of_excess)
     charged = excess.value > 0
     unrated_rows = charged[single] & (step == UNRATED)
     in_play = {
-        ("government_factor",): charged & (pool == POOLS.index("other_government")),
+        ("government_factor",): charged & np.isin(pool, [POOLS.index(x) for x in POOLS if "government" in x]),
+        ("government_notches", "government_best_step"): charged & (pool == POOLS.index("other_government")),
+        ("regional_method", "regional_step"): charged[single] & (kind == KINDS.index("regional_government")),
         ("property_factor",): charged & (pool == POOLS.index("property")),
         ("financial_factor", "financial_ratio"): unrated_rows & financial,
         ("solvency_ratios", "insurer_factor", "insurer_step"): unrated_rows & ~np.isnan(ratio),

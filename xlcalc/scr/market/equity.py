@@ -28,10 +28,15 @@ def treatments_of(exercise: Exercise) -> tuple[str, ...]:
 
 def symmetric_adjustment(current: float, average: float, exercise: Exercise) -> Figure:
     paragraph = exercise.cite("symmetric_adjustment")
-    share, growth, limit = (exercise[f"equity.adjustment.{name}"] for name in ("share", "growth", "limit"))
+    share, growth = (exercise[f"equity.adjustment.{name}"] for name in ("share", "growth"))
     if average <= 0:
         raise InputError("average", "is zero. Give the index's average daily level over the last 36 months.")
     raw = Figure("before the limits", share.value * (current / average - 1 - growth.value), paragraph, (share, growth))
+    return within_limits(raw, exercise)
+
+
+def within_limits(raw: Figure, exercise: Exercise) -> Figure:
+    paragraph, limit = exercise.cite("symmetric_adjustment"), exercise["equity.adjustment.limit"]
     return Figure("symmetric adjustment", min(max(raw.value, -limit.value), limit.value), paragraph, (raw, limit))
 
 
@@ -82,6 +87,20 @@ def equity_stress(
         stress[rows] = fall.value
         sources += [*standard, fall]
     return Figure("fall in value", stress, paragraph, tuple(sources))
+
+
+def share_within_limit(invested: float, own_funds: float, exercise: Exercise) -> Figure:
+    """Of the equities under legislative programmes."""
+    paragraph, limit = exercise.cite("legislative_programmes"), exercise["equity.programme.limit"]
+    share = min(limit.value * max(own_funds, 0.0) / invested, 1.0) if invested > 0 else 1.0
+    return Figure("share within the limit", share, paragraph, (limit,))
+
+
+def programme_stress(stress: Floats, value: Floats, reduction: Floats, own_funds: float, exercise: Exercise) -> Figure:
+    share = share_within_limit(float(value.sum(where=reduction > 0)), own_funds, exercise)
+    counts = exercise["equity.programme.counts"]
+    fall = stress * (1 - counts.value * share.value * reduction)
+    return Figure("fall in value", fall, share.paragraph, (share, counts))
 
 
 def equity_charge(type_1_loss: float, type_2_loss: float, exercise: Exercise) -> Figure:

@@ -2,18 +2,28 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, given
+from xlcalc.scr.market import long_term
 
 LEVELS = ("level_1", "level_2a", "covered", "rmbs", "level_2b")
 # The haircuts that the exercise leaves to the user.
 OWN_HAIRCUTS = LEVELS[1:-1]
+# The Regulation's class of each level, where rmbs stands for the STS securitisations.
+REGULATION_CLASSES = ("level_1", "level_2a", "level_2a", "securitisation", "level_2b")
 HAIRCUTS_PUBLISHED = "The table in paragraph 96 of EIOPA-BoS-20/107 has it."
 
 
 def liquid_assets(values: Sequence[float], haircuts: Sequence[float | None], exercise: Exercise) -> Figure:
     """`values` are in the order of LEVELS, and `haircuts` in that of OWN_HAIRCUTS."""
+    if exercise.applies("forced_sales"):
+        for level in (x for x, haircut in zip(OWN_HAIRCUTS, haircuts, strict=True) if haircut is not None):
+            raise InputError(f"{level}_haircut", f"is not used: {exercise.name} has its own haircuts. Leave it out.")
+        classes = np.array([long_term.CLASSES.index(x) for x in REGULATION_CLASSES])
+        return long_term.liquid_assets(np.array(values), classes, np.zeros(len(classes), bool), None, exercise)
     paragraph, cuts = exercise.cite("liquidity_buffer"), [exercise["liquidity.haircut.level_1"]]
     for level, value, haircut in zip(OWN_HAIRCUTS, values[1:], haircuts, strict=False):
         if value and haircut is None:

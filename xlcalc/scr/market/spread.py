@@ -22,7 +22,8 @@ KINDS = (
     "resecuritisation",
     "guaranteed_securitisation",
 )
-ALL_KINDS = (*KINDS, "sts_senior", "sts_non_senior", "infrastructure", "infrastructure_corporate")
+_OF_SOLVENCY_II = (*KINDS, "sts_senior", "sts_non_senior", "infrastructure", "infrastructure_corporate")
+ALL_KINDS = (*_OF_SOLVENCY_II, "regional_government", "securitisation_senior", "securitisation_older")
 SECURITISATIONS = tuple(kind for kind in ALL_KINDS if "securitisation" in kind or kind.startswith("sts"))
 IS_SECURITISATION = np.isin(ALL_KINDS, SECURITISATIONS)
 
@@ -37,13 +38,17 @@ class Schedule(NamedTuple):
 
 
 def kinds_of(exercise: Exercise) -> tuple[str, ...]:
-    return ALL_KINDS if all(f"spread.{kind}.b" in exercise for kind in ALL_KINDS[len(KINDS) :]) else KINDS
+    if exercise.applies("regional_governments"):
+        return ALL_KINDS
+    return _OF_SOLVENCY_II if exercise.applies("further_bond_types") else KINDS
 
 
 def treatment(kind: str, step: int, exercise: Exercise) -> tuple[str, int]:
     """The table that applies, and the step in it. What does not qualify for its kind's table takes the general one."""
     if kind == "eea_government":
         return "exempt", step
+    if kind == "regional_government":
+        return "other_government", int(exercise["spread.regional.step"].value)
     if kind in SECURITISATIONS:
         return _securitisation(kind, step, exercise)
     if f"spread.{kind}.cap" in exercise:
@@ -65,13 +70,23 @@ def _securitisation(kind: str, step: int, exercise: Exercise) -> tuple[str, int]
         if kind == "sts_non_senior":
             return "sts_senior", int(exercise["spread.sts_non_senior.unrated_step"].value)
         return "sts_unrated" if kind == "sts_senior" else "unrated_securitisation", step
+    if kind == "securitisation_senior":
+        return senior_table(exercise), step
+    if kind == "securitisation_older":
+        return kind if step < len(exercise[f"spread.{kind}"].value) else senior_table(exercise), step
     if kind not in ("securitisation_1", "guaranteed_securitisation"):
         return kind, step
-    if has_sts:
-        return "sts_senior" if step <= exercise["spread.type_1_worst_step"].value else "securitisation_2", step
+    if has_sts:  # only a senior tranche can be of type 1
+        return "sts_senior" if step <= exercise["spread.type_1_worst_step"].value else senior_table(exercise), step
     if step >= len(exercise["spread.securitisation_1"].value):
         return "securitisation_2", step
     return "exempt" if kind == "guaranteed_securitisation" else kind, step
+
+
+def senior_table(exercise: Exercise) -> str:
+    """For a senior tranche that is not STS."""
+    is_apart = exercise.applies("senior_securitisations") and exercise["spread.senior_apart"].value
+    return "securitisation_senior" if is_apart else "securitisation_2"
 
 
 def _schedule(table: str, step: int, exercise: Exercise) -> Schedule:
@@ -168,6 +183,19 @@ def with_insurers(
     own, value = insurer_stress(solvency_ratio[rows], duration[rows], exercise), stress.value.copy()
     value[rows] = own.value
     return stress._replace(value=value).using(own._replace(name="stress of unrated insurers and banks"))
+
+
+def guaranteed_share(share: Floats, kind: Ints, exercise: Exercise) -> Figure:
+    """The share of each position that a public guarantee frees of spread risk. A securitisation needs a full one."""
+    paragraph = exercise.cite("public_guarantees")
+    counts, least = exercise["spread.guarantee.counts"], exercise["spread.guarantee.least"]
+    is_enough = share >= np.where(IS_SECURITISATION[kind], 1, least.value)
+    return Figure("guaranteed share", share * is_enough * counts.value, paragraph, (counts, least))
+
+
+def with_guarantee(stress: Floats, share: Floats, kind: Ints, exercise: Exercise) -> Figure:
+    free = guaranteed_share(share, kind, exercise)
+    return Figure("stress with the guarantee", stress * (1 - free.value), free.paragraph, (free,))
 
 
 def with_dynamic_va(

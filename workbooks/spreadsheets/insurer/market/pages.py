@@ -6,9 +6,10 @@ from dataclasses import replace
 from workbooks.helper_tabs import liquidity_buffer
 from workbooks.helper_tabs.aggregation_steps import aggregated, pair
 from workbooks.layout import Heading, Step
+from workbooks.spreadsheets.insurer.market.long_term import long_term_lines
 from workbooks.spreadsheets.insurer.market.workings import by_currency, tab_inputs
 from workbooks.spreadsheets.insurer.sheets import Sheets, page, with_net
-from workbooks.spreadsheets.shared.line import NEGATIVE, NOT_APPLICABLE, Line, Page, total
+from workbooks.spreadsheets.shared.line import NEGATIVE, NOT_APPLICABLE, Line, Page, setting_or, total
 from xlcalc import units
 from xlcalc.curves.shocks import DIRECTIONS
 from xlcalc.exercises import Exercise
@@ -37,6 +38,8 @@ def _pages(exercise: Exercise) -> list[Page]:
     ]
     if exercise.applies("dynamic_va"):
         pages.append(page("Market, further", "Long-term equity and the side calculations", _review(exercise)))
+    if exercise.applies("forced_sales"):
+        pages.append(page("Long-term equity", "The tests of long-term equity", long_term_lines()))
     return pages
 
 
@@ -157,6 +160,11 @@ def _others(exercise: Exercise) -> Lines:
         Line("market.property.assets", "Loss on it", "MAX(property.shock*@.market.property.exposure,0)"),
         *charges("property", "Property risk", "@.market.property.assets"),
         Heading("Spread risk"),
+        *having(
+            "unrated_simplified",
+            Line("market.rated_share", "Share of the ordinary bonds that are rated", unit=units.SHARE),
+            Line("market.unrated_simplified", "Unrated bonds that take a step by the simplification"),
+        ),
         Line("scr.spread.bonds", "Loss on bonds and loans"),
         Line("market.spread.protection", "Credit protection bought for holdings", unit=NEGATIVE),
         Line("market.spread.direct", "Loss on securitisations, by their own rating"),
@@ -181,8 +189,12 @@ def _others(exercise: Exercise) -> Lines:
 def _equity_shock(exercise: Exercise, name: str) -> str:
     is_input = "equity.symmetric_adjustment" not in exercise
     moved = "settings.symmetric_adjustment" if is_input else "equity.symmetric_adjustment"
+    if has_own_line := exercise.applies("adjustment_before_limits"):
+        moved = "@.market.equity.adjustment"
     share = f"equity.adjustment.{name}*" * (f"equity.adjustment.{name}" in exercise)
     shock = f"MIN(MAX(equity.{name}+{share}{moved},0),1)"
+    if has_own_line:  # a run refuses it too
+        shock = f"IF(ABS({moved})>equity.adjustment.limit,NA(),{shock})"
     return f"IF(ISTEXT({moved}),{_NONE},{shock})" if is_input else shock
 
 
@@ -206,14 +218,25 @@ def _equity(exercise: Exercise) -> Lines:
         lines.append(
             Line("scr.equity.duration_based", "Of which duration-based, added after aggregation", f"MAX({losses},0)")
         )
+    if exercise.applies("adjustment_before_limits"):
+        raw, limit = "settings.symmetric_adjustment_before_limits", "equity.adjustment.limit"
+        published = setting_or("symmetric_adjustment", _NONE)
+        counted = f"IF(ISTEXT({raw}),{published},MIN(MAX({raw},-{limit}),{limit}))"
+        lines.append(
+            Line("market.equity.adjustment", "Symmetric adjustment, within its limits", counted, equity.ADJUSTMENT)
+        )
+    if has_programmes := exercise.applies("legislative_programmes"):
+        lines.append(Line("market.equity.programmes", "Equities under legislative programmes"))
     for name, title in zip(types, _TYPES, strict=False):
         key, within = f"market.equity.{name}", [x for x in treatments if not (apart and x == "duration_based")]
         standard_fall = _equity_shock(exercise, name)
+        loss = "+".join(_equity_loss(name, treatment) for treatment in within) + f"-@.{key}.relief" * has_programmes
         lines += [
             Heading(title),
             Line(f"{key}.shock", "Standard fall, with the symmetric adjustment", standard_fall, units.SHARE),
             *(_signed(f"{key}.{treatment}", _TREATMENTS[treatment]) for treatment in treatments),
-            _signed(f"{key}.loss", "Loss", "+".join(_equity_loss(name, treatment) for treatment in within)),
+            *[Line(f"{key}.relief", "Relief under legislative programmes")] * has_programmes,
+            _signed(f"{key}.loss", "Loss", loss),
         ]
     first = "@.market.equity.type_1.loss+@.market.equity_1.derivatives"
     others = total(f"market.equity.{name}.loss" for name in types[1:])

@@ -9,6 +9,7 @@ from xlcalc.case import Rows
 from xlcalc.curves.shocks import DIRECTIONS
 from xlcalc.figure import Floats
 from xlcalc.grouping import by_name, totals
+from xlcalc.insurer.market.forced_sales import LIQUID
 from xlcalc.insurer.market.side_results import dynamic_va_ratios
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX
@@ -55,6 +56,7 @@ def tab_inputs(run: Solvency) -> dict[str, Inputs]:
     spread = spread_inputs(bonds.positions, bonds.kind, risk.spread.derivatives.value.not_protecting)
     if "value" in spread:
         spread["solvency_ratio"] = bonds.positions.solvency_ratio
+        spread["public_guarantee"] = bonds.positions.public_guarantee
     if ledger.exercise.applies("spread_underlying") and bonds.is_securitisation.any():
         spread["pools"] = _pools(
             ledger.case.tables["securitised_pools"], bonds.positions.where(bonds.is_securitisation)
@@ -76,6 +78,10 @@ def tab_inputs(run: Solvency) -> dict[str, Inputs]:
         known = {name: value for name, value in (figures | haircuts).items() if value is not None}
         if "buffer" in known:
             tabs["liquidity_buffer"] = known
+    if ledger.exercise.applies("forced_sales") and run.at.peek("long_term.buffer") is not None:
+        keys = "long_term.best_estimate", *LIQUID
+        tabs["liquidity_buffer"] = {key.removeprefix("long_term.").replace(".", "_"): run.at.peek(key) for key in keys}
+        tabs["liquidity_buffer"]["one_euro"] = ledger.case["one_euro"] or 1.0
     return tabs
 
 

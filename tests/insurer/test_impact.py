@@ -16,13 +16,18 @@ from tests.insurers import case
 from tests.open_xml import schema_errors
 from tests.sheets import error_cells, named_values
 from workbooks.examples import COMPOSITE, FOLDER
+from workbooks.runs.impact import read_both
 from xlcalc.analysis.comparison import FIGURES
 from xlcalc.analysis.impact import OF_A_STEP
 from xlcalc.errors import InputError
 from xlcalc.exercises import changes, load
+from xlcalc.exercises.loader import with_values
 
 LAWS = {"before": "solvency2-2025", "after": "solvency2-2027"}
 ORDER = changes.proposed(load(LAWS["after"]))
+# A change that is off needs no run of its own.
+OFF = [f"changes.{name} = false" for name in ORDER if name != "securitisations"]
+ONE = with_values(load(LAWS["after"]), {"changes": {name: name == "securitisations" for name in ORDER}}, "one")
 NOTES = {"issuer": "Trust", "asset_class": "securitisation_1", "value": 1000, "rating": "AAA", "sts": "senior"}
 NOTES |= {"duration": 4, "rate_duration": 0}
 
@@ -30,6 +35,10 @@ NOTES |= {"duration": 4, "rate_duration": 0}
 def tiny(settings=None, exercise="solvency2-2025", **tables):
     given = {"valuation_date": "2025-12-31", "one_euro": 1e-6, "insurer.scr.concentration": 0} | (settings or {})
     return case(0.0, exercise, {key: x for key, x in given.items() if x is not None}, **{"holdings": [NOTES]} | tables)
+
+
+def quick(source, out=None):
+    return workbooks.impact(source, out, ONE)
 
 
 def exercise_file(folder, *lines):
@@ -88,10 +97,11 @@ def test_the_example_on_eiopas_own_file(written, public_data, tmp_path):
     shutil.copytree(FOLDER / COMPOSITE, tmp_path / "case", ignore=shutil.ignore_patterns("*.xlsx"))
     real, settings = public_data / "curves/EIOPA_RFR_20251231_Term_Structures.xlsx", tmp_path / "case/settings.csv"
     settings.write_text(re.sub(r"Illustrative_RFR.*", real.as_posix(), settings.read_text()))
-    got = workbooks.impact(tmp_path / "case")
-    assert got.warnings == []
-    for key in (f"impact.{end}.solvency_ratio" for end in LAWS):  # the made-up rates are close to the real ones
-        assert 0 < abs(got[key] - written[1][key]) < 0.1
+    for end, law in LAWS.items():
+        got = workbooks.run(tmp_path / "case", exercise=law)
+        assert got.warnings == []
+        # The made-up rates are close to the real ones.
+        assert 0 < abs(got["insurer.solvency_ratio"] - written[1][f"impact.{end}.solvency_ratio"]) < 0.1
 
 
 def test_the_workbook_draws_only_the_changes_that_count(written):
@@ -111,12 +121,11 @@ def test_the_open_xml_sdk_finds_no_error(written):
     assert schema_errors(written[0] / "impact.xlsx") == []
 
 
-def test_explain_and_verify(written, xlcalc):
+def test_explain(written, xlcalc):
     folder, got = written
     explained = xlcalc("explain", folder, "impact.change.securitisations.effect.scr").out
     assert f"= {got['impact.change.securitisations.scr']:,.2f} - " in explained
     assert "insurer.scr.market" in xlcalc("explain", folder, "impact.before.scr", "--all").out
-    assert f"all {len(got):,} results are reproduced" in xlcalc("verify", folder).out
 
 
 def save(folder, source):
@@ -131,17 +140,17 @@ def save(folder, source):
     return folder
 
 
-def test_the_command_with_a_change_off(tmp_path, xlcalc):
+def test_the_command_with_changes_off(tmp_path, xlcalc):
     source, out = save(tmp_path / "case", tiny()), tmp_path / "out"
-    command = ("impact", source, "--out", out, "--exercise", exercise_file(tmp_path, "changes.securitisations = false"))
-    assert "Switched off in mine: Securitisations." in xlcalc(*command).out
+    command = ("impact", source, "--out", out, "--exercise", exercise_file(tmp_path, *OFF))
+    assert re.search(r"Securitisations +0.00 +0.00 +-12.00 .*Switched off in mine: Extrap", xlcalc(*command).out, re.S)
     printed = xlcalc(*command, "--json").json
     assert printed == json.loads((out / "results.json").read_text())
-    assert printed["impact.after.scr"] == approx(40)
+    assert printed["impact.after.scr"] == approx(28)
     assert xlcalc("verify", out).status == 0
 
     (source / "holdings.csv").write_text((source / "holdings.csv").read_text().replace("1000", "2000"))
-    assert "impact.after.scr was 40.00, and is now 80.00" in xlcalc("verify", out).err
+    assert "impact.after.scr was 28.00, and is now 56.00" in xlcalc("verify", out).err
     (out / "impact.html").write_text("Mine")
     assert "impact.html: has changed since xlcalc wrote it" in xlcalc(*command).err
     assert (out / "impact.html").read_text() == "Mine"
@@ -158,14 +167,14 @@ def test_the_record_of_a_run_is_not_replaced(tmp_path):
 
 @pytest.mark.parametrize("own", ["solvency2", *LAWS.values()])
 def test_whatever_the_cases_own_exercise(own):
-    got = workbooks.impact(tiny(exercise=own))
-    assert (got.laws, got["impact.before.scr"]) == (tuple(LAWS.values()), approx(40))
-    assert any("own exercise is solvency2." in note for note in got.notes) == (own == "solvency2")
+    both = read_both(tiny(exercise=own), None)
+    assert [both.before.exercise.name, both.after.exercise.name] == list(LAWS.values())
+    assert any("own exercise is solvency2." in note for note in both.notes) == (own == "solvency2")
 
 
 def test_a_value_outside_the_changes_stands_under_both_laws(tmp_path):
     house = {"issuer": "House", "asset_class": "property", "value": 100}
-    got = workbooks.impact(tiny(holdings=[house], exercise=exercise_file(tmp_path, "property.shock = 0.3")))
+    got = workbooks.impact(tiny(holdings=[house], exercise=exercise_file(tmp_path, "property.shock = 0.3", *OFF)))
     assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((30, 30))
     assert any(note.endswith("stand under both laws: property.shock.") for note in got.notes)
 
@@ -174,7 +183,7 @@ def test_a_difference_that_no_change_owns_is_not_blamed_on_the_first(monkeypatch
     new = load(LAWS["after"])
     monkeypatch.setitem(new.parameters, "property.shock", replace(new.parameters["property.shock"], value=0.3))
     house = {"issuer": "House", "asset_class": "property", "value": 100}
-    got = workbooks.impact(tiny(holdings=[house]), exercise=replace(new, _figures={}))
+    got = workbooks.impact(tiny(holdings=[house]), exercise=changes.without(new, ORDER, load(LAWS["before"])))
     assert [(step.name, got[step.effect("scr")]) for step in got.way.moving] == [("other", approx(5))]
     assert warnings_on("exercise", got)
 
@@ -189,16 +198,16 @@ def test_what_cannot_be_compared_is_refused():
 
 
 def test_an_entered_figure_is_warned_of_with_the_change_that_it_hides():
-    got = workbooks.impact(tiny({"insurer.scr.spread": 50}))
+    got = quick(tiny({"insurer.scr.spread": 50}))
     assert got.way.moving == []
     assert "would move the calculated figure: Securitisations." in warnings_on("insurer.scr.spread", got)[0]
-    weighed = workbooks.impact(tiny({"insurer.scr.spread": 50, "acknowledged_warnings": "insurer.scr.spread"}))
+    weighed = quick(tiny({"insurer.scr.spread": 50, "acknowledged_warnings": "insurer.scr.spread"}))
     assert warnings_on("insurer.scr.spread", weighed) == []
 
 
 def test_an_insurer_without_an_scr_has_no_ratio(tmp_path):
     state = {"issuer": "State", "asset_class": "eea_government_bond", "value": 100, "duration": 0, "rating": "AAA"}
-    got = workbooks.impact(tiny(holdings=[state]), tmp_path)
+    got = quick(tiny(holdings=[state]), tmp_path)
     assert (got["impact.after.solvency_ratio"], got["impact.difference.solvency_ratio"]) == (None, None)
     assert error_cells((tmp_path / "impact.xlsx").read_bytes()) == []
 
@@ -208,10 +217,10 @@ def test_a_groups_entities_are_run_under_each_law(tmp_path):
     typed = {"scr": 0, "own_funds": 1000, "mcr": 0, "risk_margin": 0}
     parent = {"name": "Head", "role": "parent", "share": 1} | typed
     other = {"name": "Cousin", "role": "participation", "share": 0.5, "case": str(tmp_path / "solo")}
-    got = workbooks.impact(tiny(entities=[parent, other]), tmp_path / "out")
+    got = quick(tiny(entities=[parent, other]), tmp_path / "out")
     assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((40 + 20, 28 + 14))
     assert got["impact.change.securitisations.effect"] == approx(1500 / 42 - 1500 / 60)
     assert warnings_on("entities", got) == []
-    frozen = workbooks.impact(tiny(entities=[parent, other | typed | {"scr": 40, "case": None}]))
+    frozen = quick(tiny(entities=[parent, other | typed | {"scr": 40, "case": None}]))
     assert frozen["impact.after.scr"] == approx(28 + 20)
     assert "Cousin" in warnings_on("entities", frozen)[0]

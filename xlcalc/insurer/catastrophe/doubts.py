@@ -6,7 +6,7 @@ from xlcalc.figure import Floats
 from xlcalc.grouping import totals
 from xlcalc.insurer.catastrophe import premiums, risks
 from xlcalc.insurer.catastrophe.charges import Charges, key
-from xlcalc.insurer.undertaking import PREFIX, Undertaking, is_entered
+from xlcalc.insurer.undertaking import PREFIX, SMALL_FALL, Undertaking, is_entered
 from xlcalc.ledger.materiality import NEAR
 from xlcalc.lines_of_business import LINES
 from xlcalc.scr.catastrophe.largest_risks import SCENARIOS, struck
@@ -89,8 +89,16 @@ def _largest_risks(undertaking: Undertaking, charges: Charges) -> None:
             continue
         for side in (tilt, -tilt):
             tilted = counted._replace(covers=counted.covers * (1 + side[:, None]))
-            events = scale * struck(scenario, tilted, charges.exercise)[1]
-            _near_step(undertaking, charges, scenario, events, risks.TABLE, "another risk is nearly the largest")
+            gross, events = struck(scenario, tilted, charges.exercise)
+            cause = "another risk is nearly the largest"
+            _near_step(undertaking, charges, scenario, scale * events, risks.TABLE, cause)
+            here = struck(scenario, counted, charges.exercise).gross.value
+            if scale == 1 and abs(gross.value - here) > 2 * NEAR * here:  # only where it is that of the largest net
+                text = (
+                    f"the {scenario} scenario is near a step: {cause} net. The gross loss, on which the reinsurers' "
+                    f"default risk rests, is {here:,.0f} here and about {gross.value:,.0f} there."
+                )
+                undertaking.doubt(risks.TABLE, text, SMALL_FALL * (gross.value - here))
 
 
 def _liability_claims(undertaking: Undertaking, charges: Charges) -> None:

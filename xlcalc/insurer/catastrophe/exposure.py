@@ -76,6 +76,8 @@ def exposure(peril: str, region: str, table: Rows, correlations: Correlations, e
     potential = totals(zone, table["potential_loss"]) if capped else np.full(len(first), np.nan)
     loss = natural.specified_loss(peril, insured, weights.value, potential, factor, matrix, exercise)
     zoned = Zoned(names, position, insured.value, weights.value, matrix.value, loss.step("loss of each zone").value)
+    if position.min() >= 0:
+        loss = loss.using(Figure("numbers of the zones", position + 1.0, exercise.cite("catastrophe_zone_tables")))
     return Exposure(loss.using(weights) if position.max() >= 0 else loss, zoned, published, placed)
 
 

@@ -72,22 +72,23 @@ def put_largest_risks(charges: Charges) -> None:
     if charges.has("fire_simplified"):
         charges.put(_RESIDENTIAL, lambda: _residential(ledger))
     for scenario in filter(charges.has, SCENARIOS):
-        has_floor = scenario == "fire" and charges.has("fire_simplified") and charges.at.peek(key(_RESIDENTIAL))
+        floor = charges.at.peek(key(_RESIDENTIAL)) if scenario == "fire" and charges.has("fire_simplified") else 0.0
         with charges.at.figure(key(scenario, "gross")) as figure:
             gross, events = struck(scenario, risks, exercise)
             ledger.table(TABLE)
             figure.result = gross.using(*thresholds) if scenario == "vessel" else gross
-            if has_floor:
+            if floor:
                 figure.result = _at_least_residential(charges, gross)
         with charges.at.figure(key(scenario)) as figure:
             ledger.table(TABLE)
-            if (scale := charges.scale(scenario)) is None:
+            scale = charges.scale(scenario)
+            if scale is None or (scale != 1 and floor > gross.value):  # an entered loss that is no risk's
                 net = charges.net_of_one_event(scenario)
             else:
                 kept = Figure("loss after each risk's own reinsurance", scale * events, gross.paragraph)
                 net = charges.net(scenario, kept.value).using(kept)
             is_own = (cover := charges.covers.get((scenario, ""))) and cover.net is not None
-            figure.result = _at_least_residential(charges, net) if has_floor and not is_own else net
+            figure.result = _at_least_residential(charges, net) if floor and not is_own else net
 
     read = _of(table, *kinds_read(exercise))
     charges.note_rows(TABLE, ~read, f"are of a kind that no scenario of {exercise.name} strikes")

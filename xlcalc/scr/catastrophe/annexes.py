@@ -104,8 +104,13 @@ def _zones(peril: str, region: str, edition: str) -> Zones | None:
     for zone, (_, _, digits) in enumerate(lines):
         matrix[zone, : zone + 1] = matrix[: zone + 1, zone] = [_CORRELATIONS[digit] for digit in digits]
     weight.flags.writeable = matrix.flags.writeable = False  # every call shares them
-    is_renumbered = later in _zonings()
-    return Zones(peril, Zoning(region, is_renumbered, **_zonings()[later if is_renumbered else region]), weight, matrix)
+    return Zones(peril, _zoning(later if later in _zonings() else region), weight, matrix)
+
+
+@cache
+def _zoning(section: str) -> Zoning:
+    region, _, year = section.partition(" ")
+    return Zoning(region, bool(year), **_zonings()[section])
 
 
 @cache

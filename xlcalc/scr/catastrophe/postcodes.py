@@ -1,6 +1,7 @@
 """The zones of postcodes, however a policy file has spelt them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +30,12 @@ class Postcodes(NamedTuple):
 
 
 def read(postcodes: np.ndarray, zoning: Zoning) -> Postcodes:
-    texts, position = distinct(postcodes.tolist())
+    return _read(tuple(postcodes.tolist()), zoning)
+
+
+@lru_cache(maxsize=64)  # the checks, the run and each of its variants read the same policy file
+def _read(postcodes: tuple[str, ...], zoning: Zoning) -> Postcodes:
+    texts, position = distinct(postcodes)
     short = np.zeros(len(position), dtype=bool)
     if "00" in zoning.of_area:
         short = np.array([bool(_SHORT.fullmatch(text)) for text in texts])[position]

@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every issuer's name
-    gc.set_threshold(50_000)  # a run makes millions of cells and few cycles, and would search them again and again
+    gc.set_threshold(500_000)  # a run makes millions of cells and few cycles, and would search them again and again
     atexit.register(gc.freeze)  # nor need they be searched and freed one by one as the program ends
     try:
         with progress.shown(with_bar=not getattr(options, "json", False)):

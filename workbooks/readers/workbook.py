@@ -27,7 +27,8 @@ class Worksheet(Sheet):
     def cells(self) -> list[list[Any]]:
         """All rows from A1, of equal length."""
         marks = _guarded(self.source, lambda: unseen.marks(self._file, self.title))
-        sheet = _guarded(self.source, lambda: self._book.get_sheet_by_name(self.title))
+        merged = self._file.kind != "ods"  # whose merged cells the library cannot tell
+        sheet = _guarded(self.source, lambda: self._book.get_sheet_by_name(self.title, load_merged_cells=merged))
         rows = _guarded(self.source, lambda: sheet.to_python(skip_empty_area=False))
         if marks:
             height, width = (max(place[axis] for place in marks) + 1 for axis in (0, 1))

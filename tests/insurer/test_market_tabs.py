@@ -35,6 +35,8 @@ def positions(exercise, count):
     if exercise.applies("spread_insurer"):
         inputs["collateral_share"] = RANDOM.choice([0, 0.9, 1.1], count)
         inputs["solvency_ratio"] = RANDOM.choice([np.nan, 0.5, 0.8, 1, 1.5, 1.96, 2.5], count)
+        if exercise.applies("public_guarantees"):
+            inputs["public_guarantee"] = RANDOM.choice([0, 0, 0.04, 0.3, 1], count)
         return inputs
     pools = {"name": np.array(["One", "Two", "one"], object), "value": np.array([9000.0, 500, 9000])}
     pools |= {"attachment": np.array([0.05, 0.3, 0.05]), "detachment": np.array([0.2, 1, 0.2])}
@@ -111,3 +113,22 @@ def test_the_tabs_repeat_the_run(exercise):
     if "dynamic_va" in inputs:
         found = TABS["dynamic_va"].calculate(inputs["dynamic_va"], load(exercise))
         assert found["without"] - found["with_dynamic_va"] == approx(figures["insurer.dynamic_va.relief"].value)
+
+
+def test_the_tabs_of_2025_and_2027_in_libreoffice(tmp_path):
+    cases, later = [], load("solvency2-2027")
+    for exercise in (load("solvency2-2025"), later):
+        exposures = names(60)
+        exposures["kind"][::3] = concentration.KINDS.index("regional_government")
+        exposures["kind"][1::5] = concentration.KINDS.index("other_government")
+        exposures["value"] = RANDOM.uniform(20, 100, 60)
+        cases += [(TABS["spread"], positions(exercise, 120), exercise), (TABS["concentration"], exposures, exercise)]
+    liquid = {"best_estimate": 1000.0, "level_1": 500.0, "funds_level_1": 300.0, "one_euro": 3e-7}
+    cases.append((TABS["liquidity_buffer"], liquid | {"covered": 200.0, "rmbs": 50.0, "level_2b": 500.0}, later))
+    contents = [tab.workbook(inputs, exercise).content for tab, inputs, exercise in cases]
+    paths = [changed(content, tmp_path / f"{number}.xlsx") for number, content in enumerate(contents)]
+    sheets = [named_values(path) for path in converted(paths, tmp_path / "out")]
+    for (tab, inputs, exercise), cells in zip(cases, sheets, strict=True):
+        expected = tab.calculate(inputs, exercise)
+        assert {name: cells[name] for name in expected} == approx(expected, rel=1e-9) and all(expected.values())
+    assert sheets[-1]["buffer"] == approx(0.9)  # 500 + 150 · 95% + 200 · 85% + 50 · 75% + 100 · 50%

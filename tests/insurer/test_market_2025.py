@@ -7,7 +7,8 @@ from pytest import approx
 
 import udfs
 from tests.insurer.test_market import figures, held, owed
-from tests.insurers import case
+from tests.insurers import case, disagreements
+from tests.report.test_allocation import check
 from workbooks.runs.running import read_case, run
 from xlcalc.errors import InputError
 
@@ -262,3 +263,20 @@ def test_level_2_assets_stop_at_40_per_cent():
 def test_columns_that_do_not_fit_are_refused(row, cause):
     with pytest.raises(InputError, match=cause):
         read_case(case(exercise=LATER, holdings=[row])).calculated()
+
+
+def test_the_workbook_and_the_allocation_follow():
+    rows = [
+        held("corporate_bond", 400e6, duration=3, rating="A", public_guarantee=0.2),
+        held("corporate_bond", 60e6, duration=4, plain_unrated=True, issuer="Plain"),
+        held("loan", 90e6, duration=5, regional_government="unlisted"),
+        held("eea_government_bond", 900e6, duration=2),
+        held("equity_type_1", 50e6, programme_reduction=0.3, long_term_backing="non_life"),
+        held("equity_type_2", 70e6, programme_reduction=0.1),
+        held("equity_type_2", -9e6, negative_value="unlimited"),
+    ]
+    settings = {"symmetric_adjustment_before_limits": 0.2, "symmetric_adjustment": 0.1, "programme_own_funds": 8e8}
+    holdings = [row | {"id": str(number)} for number, row in enumerate(rows)]
+    source = case(0.02, LATER, settings, holdings=holdings, obligations=[owed(5e8, line="fire")])
+    assert not disagreements(source)
+    check(source, ids=["0", "2", "4", "5", "6"])

@@ -22,6 +22,13 @@ LABELS = {
     "securitisation": "Level 2B: STS securitisations",
     "level_2b": "Level 2B: non-financial equities, and bonds of steps 2 and 3",
 }
+_SHORT = {
+    "cash": "Cash",
+    "level_1": "Other level 1 assets",
+    "level_2a": "Level 2A assets",
+    "securitisation": "Securitisations",
+    "level_2b": "Other level 2B assets",
+}
 HEADINGS = {False: "Liquid assets held directly", True: "Liquid assets held through funds"}
 _HELD = {f"{'funds_' * x}{name}": (name, x) for name in CLASSES for x in (False, True)}
 # The review's inputs that have a class here.
@@ -70,7 +77,7 @@ def within_limits(held: Callable[[str, bool], str], one_euro: str, prefix: str) 
         dict[str, str](),
     )
     for name in CLASSES:
-        label = f"    {LABELS[name].partition(': ')[2]}"
+        label = f"{_SHORT[name]} in funds, within that"
         funds[name] = step(f"funds.{name}", label, fitting(held(name, True), most, list(funds.values())))
     counted = {(name, x): funds[name] if x else held(name, x) for name in CLASSES[:2] for x in (False, True)}
     room = step("level_2", "Most level 2 assets", beside("liquidity.level_2_limit", list(counted.values())))
@@ -78,7 +85,7 @@ def within_limits(held: Callable[[str, bool], str], one_euro: str, prefix: str) 
         taken: list[str] = []
         for name in names:
             for x in (False, True):
-                label = f"    {LABELS[name].partition(': ')[2]}{', in funds' * x}"
+                label = f"{_SHORT[name]} {'in funds' if x else 'held directly'} that count"
                 amount = fitting(funds[name] if x else held(name, x), room, taken)
                 counted[name, x] = step(f"counted.{'funds.' * x}{name}", label, amount)
                 taken.append(counted[name, x])

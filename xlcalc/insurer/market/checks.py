@@ -11,7 +11,7 @@ from xlcalc.errors import InputError, each
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, repeats, totals
 from xlcalc.insurer.market.columns import EQUITY_TREATMENTS, PARTICIPATIONS, SCENARIOS, STS
-from xlcalc.insurer.market.equity_shocks import BEFORE_LIMITS, NO_ADJUSTMENT, narrowest_limit
+from xlcalc.insurer.market.equity_shocks import BEFORE_LIMITS, NO_ADJUSTMENT, PUBLISHED_ROUNDING, narrowest_limit
 from xlcalc.ledger import Ledger
 from xlcalc.scr.market import spread
 from xlcalc.valuation.asset_classes import is_class, treated
@@ -21,7 +21,6 @@ from xlcalc.valuation.terms.given import has_terms
 
 Faults = Iterator[InputError]
 _POSITIONS = ("holdings", "look_through")
-_PUBLISHED_ROUNDING = 1e-4
 # The method that reads each of these columns.
 _READ_BY = {
     "regional_government": "regional_governments",
@@ -76,7 +75,7 @@ def _symmetric_adjustment(case: Case, exercise: Exercise) -> Faults:
     is_missing = "equity.symmetric_adjustment" not in exercise and case["symmetric_adjustment"] is None
     if exercise.applies("adjustment_before_limits") and (raw := case[BEFORE_LIMITS]) is not None:
         limit, published = narrowest_limit(exercise), case["symmetric_adjustment"]
-        if published is not None and np.ptp(np.clip([raw, published], -limit, limit)) > _PUBLISHED_ROUNDING:
+        if published is not None and np.ptp(np.clip([raw, published], -limit, limit)) > PUBLISHED_ROUNDING:
             cause = f"is {raw:.2%}, which does not give the symmetric_adjustment of {published:.2%}."
             yield InputError(f"settings.{BEFORE_LIMITS}", f"{cause} Give both for the same day, or only one.")
     elif is_missing and plain.any() and not case.entered:

@@ -29,7 +29,7 @@ class EquityAndPropertyRisk:
     exposure: Exposure
     equities: Positions
     categories: Categories
-    relief: dict[str, Floats]  # under legislative programmes: for each type, by position
+    relief: dict[str, Floats]  # under legislative programmes: for each type, what each position adds at the margin
     unhedged: list[Figure]
     loss_by_contract: Traced[Floats]
 
@@ -92,6 +92,8 @@ def _put_programmes(exposure: Exposure, equities: Positions, categories: Traced[
                     categories.read()
                     relief[name] += own * at.ledger.read(shock_of(at, name, treatment))
             figure.result = relief[name].sum()
+        if figure.result and programmes.is_over_the_limit(at):  # a position then takes relief from the others
+            relief[name] -= figure.result * equities.value * chosen / equities.value.sum(where=chosen)
     return relief
 
 

@@ -9,6 +9,7 @@ from xlcalc.scr.market import equity
 
 NO_ADJUSTMENT = f"is needed, as there is equity risk. {equity.ADJUSTMENT_PUBLISHED}"
 BEFORE_LIMITS = "symmetric_adjustment_before_limits"
+PUBLISHED_ROUNDING = 1e-4
 _LIMIT = "equity.adjustment.limit"
 
 

@@ -27,6 +27,10 @@ def reductions(at: Section, equities: Positions) -> Floats:
     return at.ledger.read(share) * equities.programme_reduction * chosen
 
 
+def is_over_the_limit(at: Section) -> bool:
+    return bool(equity.share_within_limit(at.peek(KEY), at.ledger.case["programme_own_funds"], at.exercise).value < 1)
+
+
 def doubt_own_funds(undertaking: Undertaking) -> None:
     """The eligible own funds depend on the SCR, so the limit rests on a setting, which the result can now judge."""
     at = undertaking.at

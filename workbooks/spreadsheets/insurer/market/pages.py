@@ -13,6 +13,7 @@ from workbooks.spreadsheets.shared.line import NEGATIVE, NOT_APPLICABLE, Line, P
 from xlcalc import units
 from xlcalc.curves.shocks import DIRECTIONS
 from xlcalc.exercises import Exercise
+from xlcalc.insurer.market.equity_shocks import BEFORE_LIMITS, PUBLISHED_ROUNDING, narrowest_limit
 from xlcalc.insurer.market.side_results import OTHER_SHOCKS
 from xlcalc.lines_of_business import LIKE_NON_LIFE
 from xlcalc.scr.market import equity
@@ -198,6 +199,19 @@ def _equity_shock(exercise: Exercise, name: str) -> str:
     return f"IF(ISTEXT({moved}),{_NONE},{shock})" if is_input else shock
 
 
+def _adjustment(exercise: Exercise) -> Line:
+    """Two settings that contradict each other give no figure, as in a run."""
+
+    def within(value: str, limit: float | str) -> str:
+        return f"MIN(MAX({value},-{limit}),{limit})"
+
+    raw, old = f"settings.{BEFORE_LIMITS}", narrowest_limit(exercise)
+    gap = f"ABS({within(raw, old)}-{within(setting_or('symmetric_adjustment', raw), old)})"
+    limited = f"IF({gap}>{PUBLISHED_ROUNDING},NA(),{within(raw, 'equity.adjustment.limit')})"
+    counted = f"IF(ISTEXT({raw}),{setting_or('symmetric_adjustment', _NONE)},{limited})"
+    return Line("market.equity.adjustment", "Symmetric adjustment, within its limits", counted, equity.ADJUSTMENT)
+
+
 def _equity_loss(name: str, treatment: str) -> str:
     value, standard = f"@.market.equity.{name}.{treatment}", f"@.market.equity.{name}.shock"
     weight = "settings.equity_transitional_weight"
@@ -219,12 +233,7 @@ def _equity(exercise: Exercise) -> Lines:
             Line("scr.equity.duration_based", "Of which duration-based, added after aggregation", f"MAX({losses},0)")
         )
     if exercise.applies("adjustment_before_limits"):
-        raw, limit = "settings.symmetric_adjustment_before_limits", "equity.adjustment.limit"
-        published = setting_or("symmetric_adjustment", _NONE)
-        counted = f"IF(ISTEXT({raw}),{published},MIN(MAX({raw},-{limit}),{limit}))"
-        lines.append(
-            Line("market.equity.adjustment", "Symmetric adjustment, within its limits", counted, equity.ADJUSTMENT)
-        )
+        lines.append(_adjustment(exercise))
     if has_programmes := exercise.applies("legislative_programmes"):
         lines.append(Line("market.equity.programmes", "Equities under legislative programmes"))
     for name, title in zip(types, _TYPES, strict=False):

@@ -60,7 +60,8 @@ def by_percentage(best_estimate: float, percent: float | None, exercise: Exercis
         cure = "EIOPA_RISK_MARGIN_PERCENTAGE gives it for a non-life line." if printed else "Give your own."
         raise InputError("percent", f"is needed, as {exercise.name} has no single percentage. {cure}")
     share = exercise.unless("percentage", percent, "risk_margin.percent")
-    return _weighted(Figure("risk margin", share.value * best_estimate, paragraph, (share,)), 1, exercise)
+    margin = Figure("risk margin", share.value * best_estimate, paragraph, (share,))
+    return margin if exercise.applies("own_percentage") else _weighted(margin, 1, exercise)
 
 
 def line_percentage(line: Ints, exercise: Exercise) -> Figure:

@@ -1,10 +1,13 @@
 """MCR, own funds and groups."""
 
-from udfs.arguments import Choice, Flag, Number, Series, Text, amount, column
+from datetime import date
+
+from udfs.arguments import Choice, Date, Flag, Number, Rates, Series, Text, amount, column
 from udfs.declaration import Declaration, named_functions
 from xlcalc import mcr, units
 from xlcalc.lines_of_business import LIKE_NON_LIFE
-from xlcalc.own_funds import buffer, eligibility, group
+from xlcalc.own_funds import buffer, eligibility, group, participations
+from xlcalc.provisions import transitional
 
 
 def _signed(name: str, help: str, optional: bool = False) -> Number:
@@ -80,6 +83,36 @@ EIOPA_EPIFP = Declaration(
     column("provisions", "Each homogeneous risk group's provisions", units.SIGNED_AMOUNT),
     column("paid_up_provisions", "The same if no further premium were received", units.SIGNED_AMOUNT),
 ).for_example(([100, 50], [120, 40], "qis5"), 20, "20, and nothing for the second group")
+
+EIOPA_PARTICIPATION_DEDUCTION = Declaration(
+    participations.deductions,
+    "The part of each participation in a bank or other financial institution that comes off own funds",
+    "Art. 68",
+    column("value", "All that you hold of each institution's capital. Leave out exempt strategic participations"),
+    _signed("tier_1", "Your unrestricted tier 1, before this deduction"),
+).for_example(([120, 90, 60], 1000, "solvency2-2025"), [120, 30, 20], "120 in full, and 150 − 100 pro rata")
+
+_DAY = Date("valuation_date", "The valuation date")
+
+EIOPA_TRANSITIONAL_DEDUCTION = Declaration(
+    transitional.deduction_at,
+    "The greatest transitional deduction from technical provisions",
+    "Directive 2009/138/EC Art. 308d",
+    _signed("solvency_2", "The technical provisions of day one, net of reinsurance, under Solvency II"),
+    _signed("solvency_1", "The same under Solvency I"),
+    _DAY,
+    amount("limit", "The most that the supervisor allows at that date", True),
+).for_example((1160, 1000, date(2025, 12, 31), None, "solvency2-2025"), 70, "7/16 of 160")
+
+EIOPA_TRANSITIONAL_RATE = Declaration(
+    transitional.rate_adjustment_at,
+    "The transitional adjustment to the risk-free rates",
+    "Directive 2009/138/EC Art. 308c",
+    Number("solvency_1_rate", "The admissible obligations' rate of interest under Solvency I", units.RATE),
+    Series("cash_flows", "Their cash flows in years 1, 2, ...", units.SIGNED_AMOUNT),
+    Rates(),
+    _DAY,
+).for_example((0.036, [100, 100], 0.02, date(2025, 12, 31), "solvency2-2025"), 0.007, "7/16 of 3.6% − 2%")
 
 EIOPA_OWN_FUNDS_BUFFER = Declaration(
     buffer.by_cash_flows,

@@ -50,7 +50,9 @@ EIOPA_RISK_MARGIN_PERCENT = Declaration(
     "The risk margin as a fixed share of the best estimate",
     "HBS.6.9; QIS5 TP.5.53",
     Number("best_estimate", "The best estimate net of reinsurance", units.AMOUNT),
-    optional("percent", "The share, as a decimal. Default: the exercise's, if any", units.SHARE),
+    optional(
+        "percent", "The share, as a decimal, calibrated to the exercise's rules. Default: its own, if any", units.SHARE
+    ),
 ).for_example((1000,), 80, "8% of 1000")
 
 EIOPA_RISK_MARGIN_ALLOCATE = Declaration(

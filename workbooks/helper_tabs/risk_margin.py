@@ -35,6 +35,10 @@ LABELS = {
 }
 
 
+def percent_weight(exercise: Exercise) -> str:
+    return "" if exercise.applies("own_percentage") else weight("1", exercise)
+
+
 def weight(time: str, exercise: Exercise) -> str:
     """The end of a product, where the exercise lets later years count for less."""
     return f"*MAX(risk_margin.decay^({time}),risk_margin.least_weight)" * ("risk_margin.decay" in exercise)
@@ -112,7 +116,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     by_duration = f"risk_margin.cost_of_capital/(1+rate)*duration*scr{weight('duration/2', exercise)}"
     by_duration = f'IF(duration="none","not filled",{by_duration})'
     unfilled = 'OR(best_estimate="none",percent="none")'
-    by_percentage = f'IF({unfilled},"not filled",percent*best_estimate{weight("1", exercise)})'
+    by_percentage = f'IF({unfilled},"not filled",percent*best_estimate{percent_weight(exercise)})'
     percent = "risk_margin.percent" if "risk_margin.percent" in exercise else '"none"'
     first_estimate = _first("run_off.best_estimate")
     blocks: list[Block] = [

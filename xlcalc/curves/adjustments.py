@@ -33,14 +33,14 @@ def matching_adjustment(
     cash_flows: Floats, assets: float, curve: Curve, residual_spread: float, exercise: Exercise
 ) -> Figure:
     paragraph, best_estimate = exercise.cite("matching_adjustment"), present_value(cash_flows, curve, exercise)
-    on_assets = Figure("yield of the assigned assets", _single_rate(cash_flows, assets, "assets"), paragraph)
-    rate = _single_rate(cash_flows, best_estimate.value, "rates")
+    on_assets = Figure("yield of the assigned assets", single_rate(cash_flows, assets, "assets"), paragraph)
+    rate = single_rate(cash_flows, best_estimate.value, "rates")
     risk_free = Figure("single risk-free rate", rate, paragraph, (best_estimate,))
     adjustment = on_assets.value - risk_free.value - residual_spread
     return Figure("matching adjustment", adjustment, paragraph, (on_assets, risk_free))
 
 
-def _single_rate(cash_flows: Floats, value: float, name: str) -> float:
+def single_rate(cash_flows: Floats, value: float, name: str) -> float:
     def excess(rate: float) -> float:
         return float(cash_flows @ (1 + rate) ** -np.arange(1.0, len(cash_flows) + 1)) - value
 

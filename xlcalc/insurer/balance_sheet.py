@@ -22,7 +22,10 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
 def excess_of_assets(undertaking: Undertaking) -> None:
     at = undertaking.at
     paragraph = at.cite("balance_sheet")
-    at.put("technical_provisions", lambda: at.total(*PROVISIONS), at.cite("technical_provisions"))
+    with at.figure("technical_provisions", at.cite("technical_provisions")) as figure:
+        figure.result = at.total(*PROVISIONS)
+        if at.exercise.applies("transitional_measures"):
+            figure.result -= at["transitional.provisions"]
     at.put("subordinated", lambda: sum(map(at.setting, SUBORDINATED)), paragraph)
     at.put("other_liabilities", lambda: at.setting("other_liabilities"), paragraph)
     owed = ("technical_provisions", "subordinated", "other_liabilities")

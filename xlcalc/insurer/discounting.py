@@ -22,13 +22,14 @@ class Discounting:
     """The provisions module sets the adjustments, as they depend on the obligations and the assets.
 
     `volatility` holds what is added to each year's rate, by currency. `matching` holds each matching adjustment, by
-    its portfolio's row in the table matching_portfolios.
+    its portfolio's row in the table matching_portfolios. `transitional` holds the adjustment of Art. 308c, by currency.
     """
 
     def __init__(self, ledger: Ledger) -> None:
         self._ledger, self.local = ledger, ledger.case["currency"]
         self.volatility: dict[str, Figure] = {}
         self.matching: dict[int, Figure] = {}
+        self.transitional: dict[str, Figure] = {}
 
     def curve(self, currency: str = "") -> Curve:
         """The basic risk-free curve."""
@@ -57,6 +58,14 @@ class Discounting:
         places = {name.lower(): place for place, name in enumerate(names.tolist())}
         return np.array([*(places.get(name.lower(), -1) for name in table["portfolio"]), -1])[described_by(table, rows)]
 
+    def is_admissible(self, rows: CashFlows) -> np.ndarray:
+        """Whether each row takes the transitional adjustment, in place of any volatility adjustment."""
+        case, exercise = self._ledger.case, self._ledger.exercise.unwatched
+        is_used = exercise.applies("transitional_rates") and case.size("transitional_rates")
+        if is_used and case["valuation_date"] < exercise["transitional.end"].value:
+            return self.attribute(rows, "transitional", False)
+        return np.zeros(len(rows), bool)
+
     def _additions(self, rows: CashFlows) -> Floats:
         ledger, added = self._ledger, np.zeros(len(rows.year))
         has_premium = ledger.exercise.applies("illiquidity_premium") and len(added)
@@ -76,6 +85,9 @@ class Discounting:
         for place, adjustment in self.matching.items():
             if (matched := portfolio == place).any():
                 added[matched] = ledger.read(adjustment)
+        for currency, adjustment in self.transitional.items():
+            if (admissible := self.is_admissible(rows) & (rows.currency == currency)).any():
+                added[admissible] = ledger.read(adjustment)
         return added
 
 

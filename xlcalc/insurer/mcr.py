@@ -9,6 +9,7 @@ from xlcalc.case import Case
 from xlcalc.errors import InputError, each
 from xlcalc.exercises import Exercise
 from xlcalc.insurer.non_life.checks import in_premium_risk
+from xlcalc.insurer.transitional import off_best_estimate
 from xlcalc.insurer.undertaking import PREFIX, SMALL_FALL, Undertaking, is_entered
 from xlcalc.ledger import Section
 from xlcalc.lines_of_business import LIKE_LIFE, LIKE_NON_LIFE, LINES, PARTS
@@ -48,8 +49,9 @@ def minimum_capital_requirement(undertaking: Undertaking) -> None:
     _notional(at)
 
 
-def _net(at: Section, *lines: str) -> float:
-    return sum(at[f"best_estimate.{line}"] - at[f"recoverables.{line}"] for line in lines)
+def net_provisions(at: Section, *lines: str) -> float:
+    net = sum(at[f"best_estimate.{line}"] - at[f"recoverables.{line}"] for line in lines)
+    return net - off_best_estimate(at, *lines)
 
 
 def _non_life(at: Section) -> None:
@@ -58,7 +60,7 @@ def _non_life(at: Section) -> None:
         own = at.ledger.case.tables["premiums"]["line"] == index
         at.put(f"mcr.written.{line}", lambda: np.nansum(at.ledger.table("premiums", own)["written"][own]), paragraph)
     with at.figure("mcr.linear.non_life") as figure:
-        provisions = np.array([_net(at, line) for line in LIKE_NON_LIFE])
+        provisions = np.array([net_provisions(at, line) for line in LIKE_NON_LIFE])
         premiums = np.array([at[f"mcr.written.{line}"] for line in LIKE_NON_LIFE])
         figure.result = mcr.non_life(np.arange(len(premiums)), provisions, premiums, at.exercise)
 
@@ -70,9 +72,9 @@ def _life(undertaking: Undertaking) -> None:
         bonuses = (rows.line == LINES.index("with_profit")) & (rows.part == PARTS.index("discretionary"))
         gross, ceded = undertaking.obligations.values(rows.where(bonuses))
         figure.result = (gross - ceded).sum()
-    at.put("mcr.guaranteed", lambda: _net(at, "with_profit") - at["mcr.discretionary"], paragraph)
-    at.put("mcr.unit_linked", lambda: _net(at, "unit_linked") + at["as_a_whole"], paragraph)
-    at.put("mcr.other_life", lambda: _net(at, *OTHER_LIFE), paragraph)
+    at.put("mcr.guaranteed", lambda: net_provisions(at, "with_profit") - at["mcr.discretionary"], paragraph)
+    at.put("mcr.unit_linked", lambda: net_provisions(at, "unit_linked") + at["as_a_whole"], paragraph)
+    at.put("mcr.other_life", lambda: net_provisions(at, *OTHER_LIFE), paragraph)
     with at.figure("mcr.linear.life") as figure:
         guaranteed = at.setting("unit_linked_guaranteed_share") * at["mcr.unit_linked"]
         with_profit = at["mcr.guaranteed"], at["mcr.discretionary"]
@@ -136,7 +138,7 @@ def _floor(at: Section, kind: str) -> float:
 def _notional(at: Section) -> None:
     paragraph = at.cite("mcr_notional")
     with at.figure("mcr.activity.non_life", paragraph) as figure:
-        annuities = at.parameter("mcr.life.other") * max(_net(at, "non_life_annuities"), 0.0)
+        annuities = at.parameter("mcr.life.other") * max(net_provisions(at, "non_life_annuities"), 0.0)
         figure.result = at["mcr.linear.non_life"] + annuities
     at.put("mcr.activity.life", lambda: at["mcr.linear"] - at["mcr.activity.non_life"], paragraph)
     for index, activity in enumerate(ACTIVITIES):

@@ -7,6 +7,7 @@ import numpy as np
 from xlcalc.case import Case, filled
 from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
+from xlcalc.insurer.market.participations import LOWER_TIERS
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Section
 from xlcalc.own_funds import buffer
@@ -31,14 +32,16 @@ def eligible_own_funds(undertaking: Undertaking) -> None:
     paragraph = at.cite("own_funds")
     with at.figure("available.tax_assets", paragraph) as figure:
         figure.result = max(at["deferred_tax_assets"] - at["deferred_tax_liabilities"], 0.0)
-    deducted = ("participations.financial", "ring_fenced.restricted")
-    at.put("available.deductions", lambda: at.setting("own_funds_deductions") + at.total(*deducted), paragraph)
-    with at.figure("available.unrestricted", paragraph) as figure:
-        lower = sum(at.setting(f"equity_tier_{tier}") for tier in TIERS) + at["available.tax_assets"]
-        figure.result = at["excess_of_assets"] - lower - at["available.deductions"]
+    by_tier = LOWER_TIERS if at.exercise.applies("participation_tiers") else {}
+    if by_tier:
+        _participations(at)
+    with at.figure("available.deductions", paragraph) as figure:
+        deducted = at.setting("own_funds_deductions") + at.total("participations.financial", "ring_fenced.restricted")
+        figure.result = deducted - at.total(*(f"available.deducted.{name}" for name in by_tier))
+    at.put("available.unrestricted", lambda: _in_tier_1(at) - at["available.deductions"], paragraph)
     for tier, name in zip(TIERS, ("restricted", "tier_2", "tier_3"), strict=True):
         with at.figure(f"available.{name}", paragraph) as figure:
-            issued = at.setting(f"equity_tier_{tier}") + at.setting(f"subordinated_tier_{tier}")
+            issued = _issued(at, tier) - (at[f"available.deducted.{name}"] if name in by_tier else 0.0)
             figure.result = issued + (at["available.tax_assets"] if name == "tier_3" else 0.0)
     for tier in TIERS[1:]:
         at.put(f"available.ancillary_{tier}", lambda: at.setting(f"ancillary_tier_{tier}"), paragraph)
@@ -47,6 +50,28 @@ def eligible_own_funds(undertaking: Undertaking) -> None:
         put_ratio(at, ratio, funds, requirement)
     if at.exercise.applies("buffer"):
         _buffer(undertaking)
+
+
+def _issued(at: Section, tier: int) -> float:
+    return float(at.setting(f"equity_tier_{tier}") + at.setting(f"subordinated_tier_{tier}"))
+
+
+def _in_tier_1(at: Section) -> float:
+    """The part of the excess of assets that is unrestricted, before deductions."""
+    lower = sum(at.setting(f"equity_tier_{tier}") for tier in TIERS) + at["available.tax_assets"]
+    return float(at["excess_of_assets"] - lower)
+
+
+def _participations(at: Section) -> None:
+    """What a tier is too small to bear comes off the next better one."""
+    paragraph = at.cite("participation_tiers")
+    with at.figure("available.before_participations", at.cite("participation_thresholds")) as figure:
+        figure.result = _in_tier_1(at) - at.setting("own_funds_deductions") - at["ring_fenced.restricted"]
+    with at.figure("available.deducted.tier_2", paragraph) as figure:
+        figure.result = min(at["participations.tier_2"], at["participations.financial"], _issued(at, 2))
+    with at.figure("available.deducted.restricted", paragraph) as figure:
+        lower = min(at.total("participations.restricted", "participations.tier_2"), at["participations.financial"])
+        figure.result = min(max(lower - at["available.deducted.tier_2"], 0.0), _issued(at, 1))
 
 
 def put_eligible(at: Section, key: str, requirement: str, covering: str) -> None:

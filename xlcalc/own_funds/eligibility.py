@@ -56,5 +56,7 @@ def eligible_own_funds(
 def future_profits(provisions: Floats, paid_up_provisions: Floats, exercise: Exercise) -> Figure:
     """EPIFP. It is part of the excess of assets, and is only reported apart."""
     paragraph = exercise.cite("future_profits")
-    groups = Figure("by risk group", np.maximum(paid_up_provisions - provisions, 0), paragraph)
+    offset = [exercise["own_funds.future_profits_offset"]] if exercise.applies("amendable_own_funds") else []
+    least = -np.inf if offset and offset[0].value else 0.0
+    groups = Figure("by risk group", np.maximum(paid_up_provisions - provisions, least), paragraph, tuple(offset))
     return Figure("expected profits in future premiums", float(groups.value.sum()), paragraph, (groups,))

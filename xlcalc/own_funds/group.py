@@ -9,8 +9,10 @@ from xlcalc.figure import Figure, Floats
 
 def contributions(solo_scr: Floats, diversified_scr: float, exercise: Exercise) -> Figure:
     """Each consolidated entity's part of the diversified group SCR."""
-    value = solo_scr * (diversified_scr / solo_scr.sum() if solo_scr.any() else 0.0)
-    return Figure("contribution to the group SCR", value, exercise.cite("group_contribution"))
+    paragraph, share = exercise.cite("group_contribution"), diversified_scr / solo_scr.sum() if solo_scr.any() else 0.0
+    capped = [exercise["group.contribution_capped"]] if exercise.applies("amendable_own_funds") else []
+    share = min(share, 1.0) if capped and capped[0].value else share
+    return Figure("contribution to the group SCR", solo_scr * share, paragraph, tuple(capped))
 
 
 def unavailable(

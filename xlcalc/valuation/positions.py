@@ -40,6 +40,8 @@ class Positions(Investments):
     # Only an insurer gives these.
     participation: Ints
     deducted_share: Floats
+    own_funds_tier: Ints
+    strategic_status: Ints
     intra_group: np.ndarray
     equity_treatment: Ints
     infrastructure: Ints

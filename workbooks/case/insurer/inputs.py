@@ -10,13 +10,28 @@ from workbooks.case.insurer.market import INPUTS as MARKET
 from workbooks.case.insurer.mcr import INPUTS as MCR
 from workbooks.case.insurer.non_life import INPUTS as NON_LIFE
 from workbooks.case.insurer.own_funds import INPUTS as OWN_FUNDS
+from workbooks.case.insurer.participations import INPUTS as PARTICIPATIONS
 from workbooks.case.insurer.provisions import INPUTS as PROVISIONS
 from workbooks.case.insurer.recoverables import INPUTS as RECOVERABLES
 from workbooks.case.insurer.risk_margin import INPUTS as RISK_MARGIN
 from workbooks.case.insurer.templates import INPUTS as TEMPLATES
+from workbooks.case.insurer.transitional import INPUTS as TRANSITIONAL
 
 _RISKS = (MARKET, LIFE, NON_LIFE, CATASTROPHE, DEFAULT)
-_ALL = (PROVISIONS, RECOVERABLES, *_RISKS, CAPITAL, RISK_MARGIN, BALANCE_SHEET, MCR, OWN_FUNDS, GROUP, TEMPLATES)
+_ALL = (
+    PROVISIONS,
+    RECOVERABLES,
+    *_RISKS,
+    CAPITAL,
+    RISK_MARGIN,
+    BALANCE_SHEET,
+    MCR,
+    OWN_FUNDS,
+    PARTICIPATIONS,
+    TRANSITIONAL,
+    GROUP,
+    TEMPLATES,
+)
 TABLES = {name: table for inputs in _ALL for name, table in inputs.tables.items()}
 LIVE = [setting for inputs in _ALL for setting in inputs.settings]
 REVALUED = [setting for inputs in _ALL for setting in inputs.revalued]

@@ -23,7 +23,12 @@ _GUARANTEE_HELP = (
 _NEGATIVE_HELP = "For an equity worth less than nothing: short, or an investment with limited or unlimited liability"
 _POSITION = (
     choice("participation", _PARTICIPATION_HELP, columns.PARTICIPATIONS, 0),
-    number("deducted_share", "Solvency II: the share of a financial participation that Art. 68 deducts", SHARE, NONE),
+    number(
+        "deducted_share",
+        "The part of a financial participation that Art. 68 deducts. Blank: calculated, from 2025",
+        SHARE,
+        NONE,
+    ),
     flag("intra_group", "TRUE for a company of the group, or a captive's pool, that is exempt from concentration risk"),
     choice("equity_treatment", "The approach that you may apply to this equity or fund", columns.EQUITY_TREATMENTS, 0),
     choice("infrastructure", "Solvency II: qualifying under Art. 164a or 164b", columns.INFRASTRUCTURE, 0),

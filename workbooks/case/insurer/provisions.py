@@ -85,6 +85,7 @@ INPUTS = Inputs(
                 text("product", "As named in the obligations. Blank: the rest of the line", optional=True),
                 flag("illiquid", "QIS5: TRUE if it meets TP.3.5, and takes the whole illiquidity premium"),
                 text("portfolio", "Its portfolio in matching_portfolios, if it has one", optional=True),
+                flag("transitional", "From 2025: TRUE if it is admissible, and takes the rate of transitional_rates"),
                 choice("category", "2020 review: its category of illiquidity. Blank: iii", CATEGORIES, -1),
             ),
         ),

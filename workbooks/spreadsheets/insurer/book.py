@@ -24,6 +24,7 @@ from workbooks.spreadsheets.insurer.own_funds import SHEETS as OWN_FUNDS
 from workbooks.spreadsheets.insurer.provisions import SHEETS as PROVISIONS
 from workbooks.spreadsheets.insurer.recoverables import SHEETS as RECOVERABLES
 from workbooks.spreadsheets.insurer.risk_margin.pages import SHEETS as RISK_MARGIN
+from workbooks.spreadsheets.insurer.transitional import SHEETS as TRANSITIONAL
 from workbooks.spreadsheets.shared.book import Figures
 from workbooks.spreadsheets.shared.line import Page, enterable_on
 from workbooks.spreadsheets.shared.pages import page_sheet
@@ -37,11 +38,12 @@ from xlcalc.programmes import INSURER, exercises_of
 
 _OVERALL = (BALANCE_SHEET, CAPITAL, OWN_FUNDS, MCR)
 _RISKS = (MARKET, DEFAULT, LIFE, NON_LIFE, CATASTROPHE)
-_ALL = (*_OVERALL, PROVISIONS, RECOVERABLES, RISK_MARGIN, *_RISKS, GROUP)
+_ALL = (*_OVERALL, PROVISIONS, RECOVERABLES, RISK_MARGIN, TRANSITIONAL, *_RISKS, GROUP)
 _NEEDS = (Need(("obligations", "policies")), Need(("mortality",), given="policies"))
 # Sheets that apply only if one of these tables has rows, or one of these figures is not nil.
 _ONLY_WITH = {
     ("Ring-fencing",): ("ring_fenced_funds",),
+    ("Transitional measures",): ("transitional_provisions", "transitional_rates", "transitional.provisions"),
     ("Reinsurance", "Recoverables by reinsurer"): ("reinsurers", "recoverables"),
     ("Life",): ("scr.life", "policies"),
     ("Health",): ("scr.health", "health_countries"),
@@ -65,7 +67,8 @@ def insurer_figures(run: Solvency, contents: Contents, blank: bool) -> Figures:
 
 def _unused(ledger: Ledger) -> list[str]:
     def is_used(name: str) -> bool:
-        return bool(ledger.case.size(name) if name in ledger.case.tables else ledger.figures[f"{PREFIX}.{name}"].value)
+        figure = ledger.figures.get(f"{PREFIX}.{name}")
+        return bool(ledger.case.size(name) if name in ledger.case.tables else figure and figure.value)
 
     return [sheet for sheets, names in _ONLY_WITH.items() if not any(map(is_used, names)) for sheet in sheets]
 

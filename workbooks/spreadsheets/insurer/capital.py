@@ -35,7 +35,7 @@ def risk_label(risk: str) -> str:
 
 def _pages(exercise: Exercise) -> list[Page]:
     both = exercise.applies("equivalent_scenario")
-    lines = [*_basic(exercise), *_operational(), *_adjustments(both), *_ring_fenced()]
+    lines = [*_basic(exercise), *_operational(exercise), *_adjustments(both), *_ring_fenced()]
     pages = [page("SCR", "Solvency capital requirement", lines)]
     return pages + ([page("Equivalent scenario", "The equivalent scenario", _equivalent(exercise))] if both else [])
 
@@ -60,7 +60,7 @@ def _basic(exercise: Exercise) -> Lines:
     ]
 
 
-def _operational() -> Lines:
+def _operational(exercise: Exercise) -> Lines:
     lines: Lines = [Heading("Operational risk")]
     on_premiums, on_provisions = [], []
     for (name, own), factors in zip(
@@ -76,7 +76,8 @@ def _operational() -> Lines:
         growth = f"MAX(0,@.{key}.premiums-operational.growth*@.{key}.previous_premiums)"
         on_premiums.append(f"operational.{factors[0]}*(@.{key}.premiums+{growth})")
         on_provisions.append(f"operational.{factors[1]}*MAX(0,@.{key}.provisions)")
-    capped = "MIN(operational.cap*@.scr.basic,MAX(@.scr.operational.premiums,@.scr.operational.provisions))"
+    after = "@.scr.operational.provisions" + "-@.transitional.operational" * exercise.applies("transitional_measures")
+    capped = f"MIN(operational.cap*@.scr.basic,MAX(@.scr.operational.premiums,{after}))"
     on_expenses = "operational.expenses*settings.unit_linked_expenses"
     return [
         *lines,

@@ -85,7 +85,10 @@ def _listings(run: Solvency) -> list[Listing]:
     controlled = 'OR([role]="subsidiary",[role]="aggregated")'
     minorities = f"(1-[share]/[consolidated_share])*MAX([own_funds]-MAX({locked},[contribution]),0)"
     inside = 'IF(OR([role]="parent",[role]="subsidiary"),[consolidated_share],0)'
-    contribution = f"IF([inside]*[scr]>0,[scr]*{PREFIX}.scr.diversified/{solo},0)"
+    share = f"{PREFIX}.scr.diversified/{solo}"
+    if run.ledger.exercise.applies("amendable_own_funds"):
+        share = f"IF(group.contribution_capped,MIN({share},1),{share})"
+    contribution = f"IF([inside]*[scr]>0,[scr]*{share},0)"
     lost = f"IF({locked}>0,[inside]*MAX(1-[contribution]/{locked},0),0)"
     counted = f"IF(AND({controlled},[own_funds]<[scr],group.whole_deficit),1,[share])"
     columns = [

@@ -6,16 +6,18 @@ from workbooks.helper_tabs.mcr import corridor, life_charge, line_charge
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Heading, Step
 from workbooks.spreadsheets.insurer.sheets import SIGNED, Sheets, page
+from workbooks.spreadsheets.insurer.transitional import less_transitional
 from workbooks.spreadsheets.shared.line import NOT_APPLICABLE, Line, Lines, Page, setting_or, total
 from xlcalc import mcr
 from xlcalc.exercises import Exercise
-from xlcalc.insurer.mcr import ACTIVITIES, OTHER_LIFE
+from xlcalc.insurer.mcr import ACTIVITIES, OTHER_LIFE, net_provisions
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.lines_of_business import LIKE_NON_LIFE, label
 
 
-def _net(*lines: str) -> str:
-    return "+".join(f"@.best_estimate.{line}-@.recoverables.{line}" for line in lines)
+def _net(exercise: Exercise, *lines: str) -> str:
+    net = "+".join(f"@.best_estimate.{line}-@.recoverables.{line}" for line in lines)
+    return net + less_transitional(exercise, *lines)
 
 
 def _floor(exercise: Exercise, chosen: slice) -> str:
@@ -36,7 +38,7 @@ def _pages(exercise: Exercise) -> list[Page]:
         "other": "@.mcr.other_life",
         "capital_at_risk": "settings.total_capital_at_risk",
     }
-    guaranteed = f"{_net('with_profit')}-@.mcr.discretionary"
+    guaranteed = f"{_net(exercise, 'with_profit')}-@.mcr.discretionary"
     lines: Lines = [
         Heading("The requirement"),
         Line("mcr.linear", "Linear MCR", "@.mcr.linear.non_life+@.mcr.linear.life", SIGNED),
@@ -48,14 +50,19 @@ def _pages(exercise: Exercise) -> list[Page]:
         Heading("Life obligations, net of reinsurance"),
         Line("mcr.discretionary", "With-profit: future discretionary benefits", unit=SIGNED),
         Line("mcr.guaranteed", "With-profit: guaranteed benefits", guaranteed, SIGNED),
-        Line("mcr.unit_linked", "Unit-linked", f"{_net('unit_linked')}+@.as_a_whole", SIGNED),
-        Line("mcr.other_life", "All other life obligations", _net(*OTHER_LIFE), SIGNED),
+        Line("mcr.unit_linked", "Unit-linked", f"{_net(exercise, 'unit_linked')}+@.as_a_whole", SIGNED),
+        Line("mcr.other_life", "All other life obligations", _net(exercise, *OTHER_LIFE), SIGNED),
         Line("mcr.linear.life", "Linear MCR, life", life_charge(life, exercise), SIGNED, True),
         Heading("Non-life premiums written, net of reinsurance"),
         *(Line(f"mcr.written.{line}", label(line), unit=SIGNED) for line in LIKE_NON_LIFE),
         Heading("Non-life charges"),
         *(
-            Step(f"@.work.mcr.{x}", label(x), line_charge(row, _net(x), f"@.mcr.written.{x}"), paragraph=paragraph)
+            Step(
+                f"@.work.mcr.{x}",
+                label(x),
+                line_charge(row, _net(exercise, x), f"@.mcr.written.{x}"),
+                paragraph=paragraph,
+            )
             for row, x in enumerate(LIKE_NON_LIFE, 1)
         ),
         Line("mcr.linear.non_life", "Linear MCR, non-life", total(f"work.mcr.{x}" for x in LIKE_NON_LIFE), result=True),
@@ -64,7 +71,7 @@ def _pages(exercise: Exercise) -> list[Page]:
 
 
 def _notional(exercise: Exercise) -> Lines:
-    both, annuities = "(@.mcr.activity.non_life+@.mcr.activity.life)", f"MAX({_net('non_life_annuities')},0)"
+    both, annuities = "(@.mcr.activity.non_life+@.mcr.activity.life)", f"MAX({_net(exercise, 'non_life_annuities')},0)"
     of_non_life = f"@.mcr.linear.non_life+mcr.life.other*{annuities}"
     lines: Lines = [
         Heading("A composite's two activities"),
@@ -81,7 +88,7 @@ def _notional(exercise: Exercise) -> Lines:
 
 def _tabs(run: Solvency) -> dict[str, Inputs]:
     figure = run.at.peek
-    provisions = np.array([figure(f"best_estimate.{x}") - figure(f"recoverables.{x}") for x in LIKE_NON_LIFE])
+    provisions = np.array([net_provisions(run.at, x) for x in LIKE_NON_LIFE])
     premiums = np.array([figure(f"mcr.written.{line}") for line in LIKE_NON_LIFE])
     held, case = np.flatnonzero((provisions != 0) | (premiums != 0)), run.ledger.case
     guaranteed = case["unit_linked_guaranteed_share"] * figure("mcr.unit_linked")

@@ -18,6 +18,8 @@ AVAILABLE = {
     "ancillary_2": "Tier 2, ancillary",
     "ancillary_3": "Tier 3, ancillary",
 }
+_LOWER = total((f"equity_tier_{tier}" for tier in TIERS), "settings")
+_IN_TIER_1 = f"@.excess_of_assets-({_LOWER}+@.available.tax_assets)"
 
 
 def eligible_lines(key: str, requirement: str, covering: str) -> Lines:
@@ -33,20 +35,41 @@ def eligible_lines(key: str, requirement: str, covering: str) -> Lines:
     ]
 
 
-def _pages(exercise: Exercise) -> list[Page]:
-    def issued(tier: int) -> str:
-        return f"settings.equity_tier_{tier}+settings.subordinated_tier_{tier}"
+def _issued(tier: int) -> str:
+    return f"settings.equity_tier_{tier}+settings.subordinated_tier_{tier}"
 
-    lower = total((f"equity_tier_{tier}" for tier in TIERS), "settings")
+
+def _participations() -> Lines:
+    base = f"{_IN_TIER_1}-settings.own_funds_deductions-@.ring_fenced.restricted"
+    # The run's market risk rests on the limit, so a formula cannot follow own funds.
+    has_moved = "IF(ISTEXT(run.@.participations.limit),0,moved.@.available.before_participations)"
+    lower = "MIN(@.participations.restricted+@.participations.tier_2,@.participations.financial)"
+    restricted = f"MIN(MAX({lower}-@.available.deducted.tier_2,0),{_issued(1)})"
+    second = f"MIN(@.participations.tier_2,@.participations.financial,{_issued(2)})"
+    return [
+        Heading("Financial participations"),
+        Line("available.before_participations", "Unrestricted tier 1 before their deduction", base, SIGNED),
+        Line("participations.limit", "Limit above which they are deducted", rests_on=(has_moved,)),
+        repeated("own_funds", "participations.financial", "Deducted in all"),
+        Line("participations.restricted", "    of which additional tier 1 instruments"),
+        Line("participations.tier_2", "    of which tier 2 instruments"),
+        Line("available.deducted.tier_2", "Taken from tier 2", second),
+        Line("available.deducted.restricted", "Taken from restricted tier 1", restricted),
+    ]
+
+
+def _pages(exercise: Exercise) -> list[Page]:
+    by_tier = exercise.applies("participation_tiers")
     formulas = {
-        "unrestricted": f"@.excess_of_assets-({lower}+@.available.tax_assets)-@.available.deductions",
-        "restricted": issued(1),
-        "tier_2": issued(2),
-        "tier_3": f"{issued(3)}+@.available.tax_assets",
+        "unrestricted": f"{_IN_TIER_1}-@.available.deductions",
+        "restricted": _issued(1) + "-@.available.deducted.restricted" * by_tier,
+        "tier_2": _issued(2) + "-@.available.deducted.tier_2" * by_tier,
+        "tier_3": f"{_issued(3)}+@.available.tax_assets",
         **{f"ancillary_{tier}": f"settings.ancillary_tier_{tier}" for tier in TIERS[1:]},
     }
     tax_assets = "MAX(@.deferred_tax_assets-@.deferred_tax_liabilities,0)"
     deductions = "settings.own_funds_deductions+@.participations.financial+@.ring_fenced.restricted"
+    deductions += "-@.available.deducted.restricted-@.available.deducted.tier_2" * by_tier
     lines: Lines = [
         Heading("Available own funds"),
         repeated("own_funds", "excess_of_assets", "Excess of assets over liabilities"),
@@ -62,6 +85,7 @@ def _pages(exercise: Exercise) -> list[Page]:
             repeated("own_funds", requirement, name),
             ratio_line(ratio, f"Ratio to the {name}", f"@.{funds}", f"@.{requirement}"),
         ]
+    lines += _participations() if by_tier else []
     if exercise.applies("buffer"):
         after = f'IF(ISTEXT(@.buffer),"{NOT_APPLICABLE}",IF(@.scr=0,"{NOT_APPLICABLE}",(@.own_funds-@.buffer)/@.scr))'
         lines += [

@@ -29,7 +29,8 @@ TABLES = _by_name(
     investments="""holdings look_through derivatives position_flows exposures securitised_pools matching_portfolios
         dc_assets dc_allocation""",
     sponsor="sponsor_cash_flows employers",
-    rules="policy scenarios non_life_terms catastrophe_correlations to_replace",
+    rules="""policy scenarios non_life_terms catastrophe_correlations to_replace transitional_provisions
+        transitional_rates""",
 )
 # Those that do not go with their table.
 COLUMNS = {

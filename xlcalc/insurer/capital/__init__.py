@@ -2,7 +2,7 @@
 
 from xlcalc.figure import Figure
 from xlcalc.insurer.capital import equivalent, ring_fenced
-from xlcalc.insurer.capital.operational import operational_risk
+from xlcalc.insurer.capital.operational import operational_charges, operational_risk
 from xlcalc.insurer.capital.ring_fenced import faults
 from xlcalc.insurer.market import MarketRisk
 from xlcalc.insurer.market.charges import put_combined
@@ -13,7 +13,7 @@ from xlcalc.scr import modules
 from xlcalc.scr.aggregation import intangible_scr
 from xlcalc.scr.loss_absorption import by_discretionary_benefits, tax_relief
 
-__all__ = ["basic_scr", "capital_requirement", "faults", "operational_risk"]
+__all__ = ["basic_scr", "capital_requirement", "faults", "operational_charges", "operational_risk"]
 
 
 def basic_scr(at: Section) -> None:

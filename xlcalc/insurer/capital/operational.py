@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from xlcalc.insurer import transitional
 from xlcalc.insurer.undertaking import PREFIX, Undertaking
+from xlcalc.ledger import Section
 from xlcalc.lines_of_business import LIKE_LIFE, LIKE_NON_LIFE, LINES
 from xlcalc.scr.operational import Business, capped, uncapped
 
@@ -11,8 +13,9 @@ BUSINESSES = {"life": tuple(x for x in LIKE_LIFE if x != "unit_linked"), "non_li
 _USUAL_EXPENSES = 0.01  # of unit-linked assets, to judge what is at stake without the setting
 
 
-def operational_risk(undertaking: Undertaking) -> None:
-    at, ledger, paragraph = undertaking.at, undertaking.ledger, undertaking.at.cite("operational")
+def operational_charges(at: Section) -> None:
+    """Before any transitional deduction, which the risk margin's reference undertaking does not have."""
+    ledger, paragraph = at.ledger, at.cite("operational")
     for name, lines in BUSINESSES.items():
         own = np.isin(ledger.case.tables["premiums"]["line"], [LINES.index(line) for line in lines])
         for key, column in (("premiums", "gross_earned"), ("previous_premiums", "gross_earned_previous")):
@@ -28,11 +31,34 @@ def operational_risk(undertaking: Undertaking) -> None:
         at.put(f"scr.operational.{key}", lambda: uncapped(business("life"), business("non_life"), exercise)[index])
     with at.figure("scr.operational.unit_linked", paragraph) as figure:
         figure.result = at.setting("unit_linked_expenses") * at.parameter("operational.expenses")
+
+
+def operational_risk(undertaking: Undertaking) -> None:
+    at = undertaking.at
+    if has_deduction := at.exercise.applies(transitional.METHOD):
+        _after_deduction(at)
     with at.figure("scr.operational") as figure:
         basic, premiums, provisions = at["scr.basic"], at["scr.operational.premiums"], at["scr.operational.provisions"]
+        provisions -= at["transitional.operational"] if has_deduction else 0.0
         others = capped(basic, premiums, provisions, 0.0, at.exercise)
         figure.result = others._replace(value=others.value + at["scr.operational.unit_linked"])
     _raise_doubts(undertaking)
+
+
+def _after_deduction(at: Section) -> None:
+    paragraph = at.cite("transitional_volumes")
+    for name, lines in BUSINESSES.items():
+        with at.figure(f"transitional.operational.{name}", paragraph) as figure:
+            figure.result = at[f"operational.{name}.provisions"] - transitional.off_best_estimate(at, *lines)
+
+    def charge(key: str) -> float:
+        life, non_life = (
+            Business(provisions=at[key.format(name)], premiums=0.0, previous_premiums=0.0) for name in BUSINESSES
+        )
+        return float(at.ledger.read(uncapped(life, non_life, at.exercise.unwatched)[1]))
+
+    with at.figure("transitional.operational", paragraph) as figure:
+        figure.result = charge("operational.{}.provisions") - charge("transitional.operational.{}")
 
 
 def _raise_doubts(undertaking: Undertaking) -> None:

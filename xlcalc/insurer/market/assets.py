@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlcalc.case import filled
 from xlcalc.countries import domestic_currency
-from xlcalc.figure import Floats
 from xlcalc.grouping import by_name
 from xlcalc.insurer.default.holdings import is_impaired
 from xlcalc.insurer.market.columns import PARTICIPATIONS
+from xlcalc.insurer.market.participations import deducted_shares, with_strategic
 from xlcalc.insurer.market.special_bonds import doubt_regional, with_assumed_steps, with_regional_classes
 from xlcalc.insurer.undertaking import LARGE_FALL, SMALL_FALL, Undertaking
 from xlcalc.ledger import Ledger
@@ -33,7 +32,7 @@ def put_assets(undertaking: Undertaking) -> None:
     at.put("unit_linked_assets", lambda: units.cited_value(ledger, units.pure_dc), assets)
     with at.figure("participations.financial", participations) as figure:
         held.cite(ledger, is_participation(held, "financial"))
-        figure.result = held.value @ _deducted_share(ledger, held)
+        figure.result = held.value @ deducted_shares(at, held)
     excluded = is_participation(held, "excluded")
     at.put("participations.excluded", lambda: held.cited_value(ledger, excluded), participations)
     _doubt_funds(undertaking)
@@ -117,12 +116,5 @@ def with_risk_class(ledger: Ledger, held: Positions) -> Positions:
 def with_market_risk(undertaking: Undertaking) -> Positions:
     """Without the participations that are deducted from own funds, or that have a charge of their own."""
     held = with_assumed_steps(undertaking.at, with_risk_class(undertaking.ledger, undertaking.positions))
-    left = (1 - _deducted_share(undertaking.ledger, held)) * ~is_participation(held, "excluded")
-    return replace(held, value=held.value * left).where(left > 0)
-
-
-def _deducted_share(ledger: Ledger, held: Positions) -> Floats:
-    financial, exercise = is_participation(held, "financial"), ledger.exercise
-    if "market.financial_deducted" in exercise and financial.any():
-        return financial * ledger.read(exercise["market.financial_deducted"])
-    return financial * filled(held.deducted_share, 0)
+    left = (1 - deducted_shares(undertaking.at, held)) * ~is_participation(held, "excluded")
+    return with_strategic(replace(held, value=held.value * left), undertaking.ledger.exercise).where(left > 0)

@@ -139,7 +139,7 @@ def _positions(case: Case, table: str, exercise: Exercise) -> Faults:
         yield from each(f"{table}.{column}", is_fund & (rows[column] > 0), problem)
     problem = "is only for a financial participation. Leave it blank."
     yield from each(f"{table}.deducted_share", (rows["deducted_share"] > 0) & ~financial, problem)
-    if "market.financial_deducted" not in exercise:
+    if "market.financial_deducted" not in exercise and not exercise.applies("participation_thresholds"):
         paragraph = exercise.cite("market_participations")
         problem = f"is blank. Give the share of this financial participation that is deducted ({paragraph}), or 0."
         yield from each(f"{table}.deducted_share", financial & np.isnan(rows["deducted_share"]), problem)

@@ -59,6 +59,7 @@ def volatility_adjustments(undertaking: Undertaking) -> VolatilityAdjustments:
         return found
     rows = obligations.rows.where(obligations.discounting.portfolio(obligations.rows) < 0)
     applied = set(rows.currency.tolist()) if at.setting("apply_volatility_adjustment") else set()
+    rows = rows.where(~obligations.discounting.is_admissible(rows))
     for currency in sorted(applied | {obligations.local}):
         own = _InCurrency(undertaking, rows.where(rows.currency == currency), currency, currency in applied)
         found.sizes[currency] = own.adjustment.value

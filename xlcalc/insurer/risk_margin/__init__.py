@@ -1,6 +1,6 @@
 """The risk margin, at each level of the hierarchy that the case allows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -54,7 +54,39 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
             yield InputError("risk_margin_lines.line", "comes twice. Keep one row.", row + 1)
 
 
-def risk_margin_by_level(undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1) -> RunOff:
+def risk_margin_by_level(
+    undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1, at_basic_rates: Callable[[], Section]
+) -> RunOff:
+    """`at_basic_rates` gives the levels of an insurer that adds nothing to its curves."""
+    at, run_off = undertaking.at, put_levels(undertaking, life, non_life, default)
+    if is_plain := at.exercise.applies("reference_at_basic_rates"):
+        with at.figure("risk_margin.basic_rates", at.cite("reference_at_basic_rates")) as figure:
+            figure.result = _without_adjustments(undertaking, at_basic_rates)
+    with at.figure("risk_margin", at.cite("risk_margin")) as figure:
+        figure.result = at[f"risk_margin.{_chosen_level(at)}"] + (at["risk_margin.basic_rates"] if is_plain else 0.0)
+    warn(undertaking, run_off.value, _chosen_level(at))
+    allocation.allocate(at, run_off)
+    return run_off.value
+
+
+def _without_adjustments(undertaking: Undertaking, at_basic_rates: Callable[[], Section]) -> float:
+    """The levels start from the insurer's own charges, which have its adjustments to the rates in them."""
+    at, ledger, discounting = undertaking.at, undertaking.ledger, undertaking.obligations.discounting
+    if not (discounting.volatility or discounting.matching or discounting.transitional):
+        ledger.because("the insurer adds nothing to the basic rates")
+        return 0.0
+    key = f"risk_margin.{_chosen_level(at)}"
+    if key == "risk_margin.full":
+        ledger.because("the insurer gives the reference undertaking's SCRs")
+        return 0.0
+    plain = ledger.working("risk margin at the basic rates", lambda: at_basic_rates().peek(key))
+    if plain.value is None:
+        problem = f"{_chosen_level(at)} needs {LEVELS[_chosen_level(at)][1]}, at the basic rates too."
+        raise InputError("settings.risk_margin_level", f"{problem} Choose another level.")
+    return float(ledger.read(plain) - at[key])
+
+
+def put_levels(undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1) -> Traced[RunOff]:
     at, ledger = undertaking.at, undertaking.ledger
     reference_default_risk(undertaking)
     run_off = ledger.traced(lambda: RunOff(undertaking, life.losses, non_life, default))
@@ -73,10 +105,7 @@ def risk_margin_by_level(undertaking: Undertaking, life: LifeRisk, non_life: Seg
                 cost = at.parameter("risk_margin.cost_of_capital") * at["risk_margin.unavoidable_market"]
                 figure = figure._replace(value=figure.value + cost)
             margin.result = figure
-    at.put("risk_margin", lambda: at[f"risk_margin.{_chosen_level(at)}"], at.cite("risk_margin"))
-    warn(undertaking, run_off.value, _chosen_level(at))
-    allocation.allocate(at, run_off)
-    return run_off.value
+    return run_off
 
 
 def _by_percentage(at: Section) -> Figure | None:

@@ -29,6 +29,13 @@ def warn(undertaking: Undertaking, run_off: RunOff, level: str) -> None:
         if net.sum() - net.max() > MATERIAL * net.sum():
             text = f"percent is for an insurer with one line ({at.cite('risk_margin_percent')}), and this has several."
             at.ledger.warn("settings.risk_margin_level", text)
+        if at.exercise.applies("own_percentage") and at.parameter("risk_margin.decay") < 1:
+            text = (
+                f"percent takes your percentages as they are. They must allow for the cost of capital of "
+                f"{at.parameter('risk_margin.cost_of_capital'):.2%} and the lower weight of later years "
+                f"({at.cite('risk_margin')}), so those of an earlier law give too much."
+            )
+            at.ledger.warn("risk_margin_lines", text)
         return
     _debtors(undertaking, least)
     if level != "by_risk":
@@ -78,7 +85,7 @@ def _debtors(undertaking: Undertaking, least: float) -> None:
 
 
 def _all_risks_alike(at: Section, level: str) -> None:
-    chosen, by_risk = at["risk_margin"], at["risk_margin.by_risk"]
+    chosen, by_risk = at[f"risk_margin.{level}"], at["risk_margin.by_risk"]
     if by_risk is not None and abs(chosen - by_risk) > MATERIAL * by_risk:
         at.ledger.warn(
             "settings.risk_margin_level",

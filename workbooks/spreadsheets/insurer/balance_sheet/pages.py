@@ -23,6 +23,8 @@ def _pages(exercise: Exercise) -> list[Page]:
     on_excess = f"settings.tax_rate*MAX({total(ASSETS)}-({owed})-settings.tax_base,0)"
     taxes = f"IF(ISTEXT(settings.tax_base),settings.deferred_tax_liabilities,{on_excess})"
     excess = "@.total_assets-@.total_liabilities"
+    has_deduction = exercise.applies("transitional_measures")
+    provisions = total(PROVISIONS) + "-@.transitional.provisions" * has_deduction
     lines: list[Line | Step | Heading] = [
         Heading("Assets"),
         *shown(ASSETS),
@@ -30,7 +32,8 @@ def _pages(exercise: Exercise) -> list[Page]:
         Line("total_assets", "Total assets", total((*ASSETS, "deferred_tax_assets")), SIGNED, True),
         Heading("Liabilities"),
         *shown(PROVISIONS),
-        Line("technical_provisions", "Technical provisions", total(PROVISIONS), SIGNED, True),
+        *[repeated("balance_sheet", "transitional.provisions", "Less the transitional deduction")] * has_deduction,
+        Line("technical_provisions", "Technical provisions", provisions, SIGNED, True),
         Line("subordinated", "Subordinated liabilities", total(SUBORDINATED, "settings")),
         Line("other_liabilities", "Other liabilities", "settings.other_liabilities"),
         Line("deferred_tax_liabilities", "Deferred tax liabilities", taxes),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbooks.helper_tabs.aggregation_steps import pair
-from workbooks.helper_tabs.risk_margin import LABELS, weight
+from workbooks.helper_tabs.risk_margin import LABELS, percent_weight, weight
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Heading, Step
 from workbooks.spreadsheets.insurer.risk_margin.workings import listings
@@ -39,7 +39,7 @@ def _levels(exercise: Exercise) -> list[Line]:
             f"{_SCR}/{first}*{cost('best_estimate')}",
         ),
         "duration": (f"NOT(ISTEXT({_DURATION}))", by_duration),
-        "percent": ("SUM(by_line.unusable)=0", f"SUM(by_line.by_percent){weight('1', exercise)}"),
+        "percent": ("SUM(by_line.unusable)=0", f"SUM(by_line.by_percent){percent_weight(exercise)}"),
     }
     market = f"+{_COST}*@.risk_margin.unavoidable_market" * (exercise.applies("risk_margin_market"))
     return [
@@ -58,10 +58,13 @@ def _pages(exercise: Exercise) -> list[Page]:
     parts = {"basic": "Basic SCR", "operational": "Operational risk", "adjustment": "Adjustment for provisions"}
     default = pair("@.scr.default.reinsurance", "@.risk_margin.debtors", "default.correlation")
     market = Line("risk_margin.unavoidable_market", "Unmatched interest rate risk, added up over the years")
+    is_plain = exercise.applies("reference_at_basic_rates")
+    plain = Line("risk_margin.basic_rates", "Added by taking the charges at the basic rates", unit=units.SIGNED_AMOUNT)
     lines: Lines = [
         Heading("By level of the hierarchy"),
-        Line("risk_margin", "Risk margin", chosen, result=True),
+        Line("risk_margin", "Risk margin", chosen + "+@.risk_margin.basic_rates" * is_plain, result=True),
         *_levels(exercise),
+        *[plain] * is_plain,
         Heading("The reference undertaking at time 0"),
         Line("risk_margin.market", "Market risk that it cannot avoid", "settings.reference_market_risk"),
         Line("risk_margin.debtors", "Default of intermediaries and policyholders"),

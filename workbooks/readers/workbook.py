@@ -40,7 +40,7 @@ class Worksheet(Sheet):
             row[:] = [plain(cell).strip() if type(cell) is str and cell else cell for cell in row]
         for (down, across), mark in marks.items():
             rows[down][across] = mark
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for (top, left), (bottom, _) in (sheet.merged_cell_ranges or ()) if merged else ():
             for row in rows[top + 1 : bottom + 1]:
                 if left < len(row) and row[left] == "":
                     above = rows[top][left]

@@ -93,6 +93,8 @@ def test_the_quick_sheet_writes_the_same_bytes_as_xlsxwriters_own():
             sheet, cells = book.add_worksheet("A", kind), [0.1 + 0.2, -1e-30, 7, "a & <b>", None, True, "=1+1"]
             for row, look in enumerate([None, book.add_format({"bold": True}), book.add_format({"italic": True})]):
                 sheet.write_row(row, 24, cells, look)
+                for column, value in enumerate([0.1 + 0.2, 0.0, 1e22, 7, "", "a & <b>", True, "#N/A"]):
+                    sheet.write_formula(row, column, "0", look, value)
         return unpacked(buffer.getvalue())
 
     assert written(QuickSheet) == written(None) != {}

@@ -12,7 +12,7 @@ from workbooks.readers.age_blocks import AGE_HEADING, Block, age_of, blocks_of, 
 from workbooks.readers.by_age import SEX_WORDS, AgeSeries, Entries, Kind, words
 from workbooks.readers.header import letters, text_of
 from workbooks.readers.notation import written
-from workbooks.readers.numbers import NumberColumn, read_numbers, unscaled_percentages
+from workbooks.readers.numbers import NumberColumn, packed, read_numbers, unscaled_percentages
 from workbooks.readers.sheet import Row, Sheet, filled
 from workbooks.readers.totals import label_of
 from xlcalc.errors import InputError
@@ -250,7 +250,7 @@ class _Layout:
         cells = [cell_at(row, column.place) for row in rows]
         if power == -2:
             cells = unscaled_percentages(cells, numbers, self._percentages(column))
-        values = NumberColumn([cells], power, small=column.kind != "l")
+        values = NumberColumn([packed(cells)], power, small=column.kind != "l")
         read_numbers(sheet.source, numbers, {column.label: values}, self._evidence, sheet.separator)
         is_years = not power and len(rows) and 1 < values.values[0] < 150
         if column.kind == "unnamed" and is_years and re.search(_EXPECTATION, self.title, re.IGNORECASE):

@@ -19,7 +19,8 @@ _GENERATION = 50  # years
 class _Change(NamedTuple):
     """In each row's person's value, at the first prices and discount factors that were asked for."""
 
-    balance: Floats  # the gains less the losses over their sum, on the person's pensions and the partner's
+    gains: np.ndarray
+    balance: Floats  # the gap between gains and losses over their sum, on the person's pensions and the partner's
     prices: Floats
     discount: Floats
 
@@ -54,17 +55,16 @@ class MortalityShocks:
         is_open, lives_longer = self._cuts_both_ways, shocked.scale < lives.scale
         if lives_longer and shocked.first_year > lives.first_year:
             is_open = np.ones_like(is_open)
-        gains = np.full(len(is_open), lives_longer)
         if not is_open.any():
-            return gains
+            return np.full(len(is_open), lives_longer)
         if (key := (lives.fingerprint, shocked.fingerprint, len(prices))) not in self._changes:
             change = self._change(lives, shocked, prices, discount, is_open)
             net, gross = self._by_person(change[0] + change[1]), self._by_person(abs(change[0]) + abs(change[1]))
             balance = np.divide(net, gross, out=np.ones(len(net), np.float32), where=gross > 0)
-            self._changes[key] = _Change(balance, prices, discount)
+            self._changes[key] = _Change(np.where(is_open, balance >= 0, lives_longer), abs(balance), prices, discount)
         first = self._changes[key]
-        gains = np.where(is_open, first.balance >= 0, gains)
-        if (close := np.abs(first.balance) < _margin(first, prices, discount)).any():
+        gains = first.gains.copy()
+        if (close := first.balance < _margin(first, prices, discount)).any():
             change = self._change(lives, shocked, prices, discount, close)
             gains[close] = self._by_person(change.sum(axis=0))[close] >= 0
         return gains

@@ -1,4 +1,4 @@
-"""The transitional measures and the reference undertaking's rates, on insurers that are small enough to work by hand."""
+"""The transitional measures and the reference undertaking's rates, by hand."""
 
 from datetime import date
 

@@ -9,6 +9,8 @@ from xlcalc.figure import Floats, Ints
 from xlcalc.grouping import groups, totals
 
 KINDS = ("unconditional", "conditional", "mixed", "discretionary")
+CUTS = ("ex_ante", "ex_post")  # the reductions that need no default of the sponsor
+REDUCTIONS = ("sponsor_default", *CUTS)
 INDEXATIONS = ("none", "price", "wage")
 
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xlcalc.figure import Floats
+from xlcalc.provisions.benefits import CUTS
 from xlcalc.stochastic.fund import Fund
 from xlcalc.stochastic.liabilities import Liabilities
 from xlcalc.stochastic.policy import Policy, Rule
 
-CUTS = ("ex_ante", "ex_post")
 _TINY = 1e-30
 _OPTION_CONTROLS = ("near", "nearer", "nearest")
 Amount = Floats | float  # on each path, or the same on all

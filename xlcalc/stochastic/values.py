@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlcalc.figure import Floats
+from xlcalc.provisions.benefits import REDUCTIONS
 from xlcalc.stochastic.estimates import Estimator
 from xlcalc.stochastic.fund import FLEXIBLE, Fund
 from xlcalc.stochastic.liabilities import Liabilities
-from xlcalc.stochastic.projection import CUTS, Paths
+from xlcalc.stochastic.projection import Paths
 
-REDUCTIONS = ("sponsor_default", *CUTS)
 # Each item by its key on the balance sheet, as a sum of the projection's totals.
 ITEMS: dict[str, dict[str, int]] = {
     **{f"best_estimate.{kind}": {kind: 1} for kind in FLEXIBLE},

@@ -7,7 +7,8 @@ from workbooks.spreadsheets.shared.line import NEGATIVE, Line, Lines, total
 from xlcalc import units
 from xlcalc.pension.assessment.absorption import APPROACHES, STEPS
 from xlcalc.pension.assessment.stressed_sheets import SHOCKS
-from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, CUTS, ITEMS, MECHANISMS
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS, MECHANISMS
+from xlcalc.provisions.benefits import CUTS
 
 NET_ASSET_VALUE = "@.excess_of_assets+settings.subordinated_loans"
 ENTERED_THRESHOLD = f"(#.scr.threshold-MAX({NET_ASSET_VALUE.replace('@', '#')},0))"

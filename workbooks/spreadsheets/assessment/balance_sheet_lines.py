@@ -5,8 +5,8 @@ from workbooks.spreadsheets.assessment import charge_formulas as charges
 from workbooks.spreadsheets.assessment.mechanism_formulas import mechanism, regular
 from workbooks.spreadsheets.shared.line import NOT_APPLICABLE, Line, total
 from xlcalc import units
-from xlcalc.pension.mechanisms.balance_sheet import BALANCING_ITEMS, ITEMS, REDUCTIONS
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.pension.mechanisms.balance_sheet import BALANCING_ITEMS, ITEMS
+from xlcalc.provisions.benefits import KINDS, REDUCTIONS
 
 SIGNED = units.SIGNED_AMOUNT
 FLEXIBLE = total(f"capacity.{kind}" for kind in KINDS[1:])

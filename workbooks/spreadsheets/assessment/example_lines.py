@@ -12,8 +12,8 @@ from xlcalc import units
 from xlcalc.exercises import Exercise
 from xlcalc.pension.assessment import frameworks
 from xlcalc.pension.assessment.charges import RISKS
-from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, CUTS, ITEMS, MECHANISMS, REDUCTIONS
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS, MECHANISMS
+from xlcalc.provisions.benefits import CUTS, KINDS, REDUCTIONS
 
 SIGNED = units.SIGNED_AMOUNT
 _WITH_ALL = "@.with_all_benefits"

@@ -3,7 +3,8 @@
 from workbooks.helper_tabs import sponsor_steps as steps
 from workbooks.layout import Step
 from workbooks.spreadsheets.shared.line import NOT_APPLICABLE, total
-from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, CUTS, ITEMS
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS
+from xlcalc.provisions.benefits import CUTS
 
 HAS_SPONSOR = 'settings.sponsor<>"none"'
 CUTS_ON_DEFAULT = f'AND({HAS_SPONSOR},settings.sponsor<>"limited",settings.default_reduction="yes")'

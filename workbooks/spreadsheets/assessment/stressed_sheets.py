@@ -12,8 +12,8 @@ from workbooks.spreadsheets.shared.line import total
 from workbooks.spreadsheets.shared.projected import of_the_run
 from xlcalc.ledger import Ledger
 from xlcalc.pension.assessment.stressed_sheets import MODULE_OF, SHOCKS, SHOCKS_OF
-from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, CUTS, ITEMS, MECHANISMS, is_stochastic
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS, MECHANISMS, is_stochastic
+from xlcalc.provisions.benefits import CUTS, KINDS
 
 _RISK_OF = {shock: risk for risk, shocks in SHOCKS_OF.items() for shock in shocks}
 _TITLES = {"inflation": "Inflation", "equity_1": "Type 1 equity", "equity_2": "Type 2 equity", "default": "Default"}

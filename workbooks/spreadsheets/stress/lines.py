@@ -10,14 +10,14 @@ from workbooks.spreadsheets.assessment import balance_sheet_lines, sponsor_lines
 from workbooks.spreadsheets.assessment.mechanism_formulas import FOLLOW_RISKS, absorbed_by, mechanism, regular
 from workbooks.spreadsheets.shared.line import NOT_APPLICABLE, Line, Lines, total
 from xlcalc import units
-from xlcalc.pension.mechanisms.balance_sheet import ABSORBED_RISKS, CUTS, DEFERRED_TAXES, ITEMS
+from xlcalc.pension.mechanisms.balance_sheet import ABSORBED_RISKS, DEFERRED_TAXES, ITEMS
 from xlcalc.pension.mechanisms.balance_sheet import BENEFITS as FLEXIBLE
 from xlcalc.pension.stress.balance_sheets import EMPLOYERS, MECHANISMS, SPONSOR_FACTS
 from xlcalc.pension.stress.classification import RISKS
 from xlcalc.pension.stress.revaluation import ASSETS, BENEFITS, OPTIONAL
 from xlcalc.pension.stress.reverse import LIMITS, MULTIPLES
 from xlcalc.pension.stress.run import BASELINE
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.provisions.benefits import CUTS, KINDS
 
 SIGNED = units.SIGNED_AMOUNT
 _SIGNED_YEARS = units.Unit("years", -1000, 1000, "years")

@@ -9,15 +9,9 @@ from collections.abc import Callable
 from functools import partial
 
 from xlcalc.ledger import Section
-from xlcalc.pension.mechanisms.balance_sheet import (
-    BENEFITS,
-    CUTS,
-    ITEMS,
-    MECHANISMS,
-    benefits_follow_risks,
-    is_stochastic,
-)
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS, MECHANISMS, benefits_follow_risks, is_stochastic
 from xlcalc.pension.mechanisms.sponsor_facts import cuts_on_default, has_sponsor
+from xlcalc.provisions.benefits import CUTS
 from xlcalc.scr.loss_absorption import tax_relief
 
 APPROACHES = ("whole", "specific")

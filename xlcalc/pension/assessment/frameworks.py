@@ -12,9 +12,9 @@ from xlcalc.pension.assessment.stressed_sheets import SHOCKS, NetSheet, aggregat
 from xlcalc.pension.assessment.valuation import Valuation
 from xlcalc.pension.assessment.variants import Without
 from xlcalc.pension.mechanisms import balance_sheet
-from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, CUTS, ITEMS, MECHANISMS, REDUCTIONS, Mechanisms
+from xlcalc.pension.mechanisms.balance_sheet import BENEFITS, ITEMS, MECHANISMS, Mechanisms
 from xlcalc.pension.mechanisms.security import Security
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.provisions.benefits import CUTS, KINDS, REDUCTIONS
 from xlcalc.scr.default.capital import default_scr
 
 ALWAYS = ("financial_assets", "pure_dc", "other_liabilities", "risk_margin", *balance_sheet.DEFERRED_TAXES)

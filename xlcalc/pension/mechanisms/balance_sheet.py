@@ -11,11 +11,9 @@ from xlcalc.case import Case
 from xlcalc.ledger import Section
 from xlcalc.pension.mechanisms.security import Security, floored
 from xlcalc.pension.mechanisms.sponsor_facts import METHODS
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.provisions.benefits import CUTS, KINDS, REDUCTIONS
 
 BENEFITS = ("discretionary", "mixed", "conditional")  # in the order in which they give way
-REDUCTIONS = ("sponsor_default", "ex_ante", "ex_post")
-CUTS = REDUCTIONS[1:]  # those that need no default of the sponsor
 # What fills a deficit, in the order in which it is called on, with its key on the balance sheet.
 ITEMS = {"sponsor": "sponsor_support", "protection_scheme": "protection_scheme"} | {
     item: f"reductions.{item}" for item in REDUCTIONS

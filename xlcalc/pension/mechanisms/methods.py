@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from xlcalc.errors import InputError
 from xlcalc.figure import Figure
 from xlcalc.ledger import Section
-from xlcalc.pension.mechanisms.balance_sheet import CUTS, flexible_benefits, is_stochastic
+from xlcalc.pension.mechanisms.balance_sheet import flexible_benefits, is_stochastic
 from xlcalc.pension.mechanisms.sponsor_facts import METHODS, has_sponsor
+from xlcalc.provisions.benefits import CUTS
 from xlcalc.sponsor.maximum import may_balance
 
 SPONSOR_VALUATIONS = ("none", "balancing_item", *METHODS)

@@ -7,8 +7,9 @@ from xlcalc.errors import warning
 from xlcalc.ledger import Section
 from xlcalc.ledger.materiality import MATERIAL
 from xlcalc.ledger.trials import copied
-from xlcalc.pension.mechanisms.balance_sheet import CUTS, is_stochastic
+from xlcalc.pension.mechanisms.balance_sheet import is_stochastic
 from xlcalc.pension.mechanisms.sponsor_facts import ACCOUNTS
+from xlcalc.provisions.benefits import CUTS
 from xlcalc.sponsor.recovery_plan import sponsor_strength
 
 NEAR = 0.1  # of a figure that is compared with its threshold

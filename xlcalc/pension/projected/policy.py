@@ -11,10 +11,9 @@ from xlcalc.errors import InputError, warning
 from xlcalc.ledger import Ledger
 from xlcalc.pension.mechanisms.balance_sheet import is_stochastic
 from xlcalc.pension.mechanisms.cautions import given
-from xlcalc.provisions.benefits import INDEXATIONS, KINDS
+from xlcalc.provisions.benefits import CUTS, INDEXATIONS, KINDS
 from xlcalc.stochastic.fund import FLEXIBLE, Promises
 from xlcalc.stochastic.policy import ACTIONS, IN_FULL, Policy
-from xlcalc.stochastic.projection import CUTS
 
 _OF_A_POLICY = ("target_funding_ratio", "no_negative_indexation")
 _ONLY_STOCHASTIC: tuple[str, ...] = ("policy", *_OF_A_POLICY, "sponsor_yearly_limit", "sponsor_equity_correlation")

@@ -7,14 +7,14 @@ from xlcalc.figure import Figure
 from xlcalc.ledger import Section
 from xlcalc.pension.mechanisms import balance_sheet, sponsor_facts
 from xlcalc.pension.mechanisms.balance_sheet import BENEFITS as FLEXIBLE
-from xlcalc.pension.mechanisms.balance_sheet import CUTS, DEFERRED_TAXES, ITEMS, Mechanisms
+from xlcalc.pension.mechanisms.balance_sheet import DEFERRED_TAXES, ITEMS, Mechanisms
 from xlcalc.pension.mechanisms.security import Security
 from xlcalc.pension.projected import results
 from xlcalc.pension.stress.classification import RISKS
 from xlcalc.pension.stress.projections import Projections
 from xlcalc.pension.stress.revaluation import ASSETS, BENEFITS, OPTIONAL
 from xlcalc.pension.stress.rules import Rules
-from xlcalc.provisions.benefits import KINDS
+from xlcalc.provisions.benefits import CUTS, KINDS
 
 EMPLOYERS = tuple(f"sponsor.employers.{key}" for key in ("pd", "counterparty_pd", "maximum"))
 # A scenario takes these from the baseline, so that one approach values both (3.24).

@@ -261,7 +261,8 @@ def test_each_counterpartys_mitigation():
     source = case(holdings=[held("equity_type_1", 1000, intra_group=True)], derivatives=contracts)
     outcome = calculated(read_case(source))
     assert outcome.ledger.figures["insurer.scr.equity"].value == approx(300 - 70 + 30)
-    assert outcome.fund.market.hedging().effects == approx({"bank": 70, "long": 0})
+    sets = outcome.fund.default.contracts
+    assert dict(zip(map(str.lower, sets.name), sets.mitigation, strict=True)) == approx({"bank": 70, "long": 0})
 
 
 @BOTH

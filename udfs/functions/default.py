@@ -20,14 +20,13 @@ EIOPA_LGD = Declaration(
     loss_given_default.loss_given_default,
     "The loss given default of each exposure",
     "SCR.6.25-31",
-    Choice(
-        "kind", f"The kind of exposure: {', '.join(loss_given_default.KINDS)}", loss_given_default.KINDS, by_row=True
-    ),
+    Choice("kind", f"One of: {', '.join(loss_given_default.KINDS)}", loss_given_default.KINDS, by_row=True),
     column("value", "Its value on the balance sheet", units.SIGNED_AMOUNT),
     column("mitigation", "Its risk-mitigating effect, or the sponsor's loss-absorbing capacity", blank=0.0),
     column(
         "collateral",
-        "The risk-adjusted value of the collateral or mortgage. Not for a sponsor, nor outside QIS5 for other",
+        "The risk-adjusted value of the collateral or mortgage, but its market value for a derivative that counts as "
+        "cleared or margined. Not for a sponsor or a default fund, nor outside QIS5 for other",
         blank=0.0,
     ),
     flag_column("full_collateral", "TRUE if the collateral does not lower your claim in an insolvency. Not in QIS5"),
@@ -54,9 +53,23 @@ EIOPA_DEFAULT_TYPE2 = Declaration(
     capital.type_2_scr,
     "The capital requirement for type 2 exposures",
     "SCR.6.58-59",
-    Number("lgd", "The loss given default of all type 2 exposures but the overdue ones", units.AMOUNT),
+    Number(
+        "lgd",
+        "The loss given default of all type 2 exposures but the overdue ones. From 2027, defaulted and forborne loans "
+        "need EIOPA_DEFAULT_TYPE2_IMPAIRED",
+        units.AMOUNT,
+    ),
     optional("overdue", "Receivables from intermediaries that are over three months due", units.AMOUNT),
 ).for_example((200, 10), 39, "15% · 200 + 90% · 10")
+
+EIOPA_DEFAULT_TYPE2_IMPAIRED = Declaration(
+    capital.type_2_with_impaired,
+    "The capital requirement for type 2 exposures that include defaulted or forborne loans",
+    "Art. 202 from 2027",
+    Number("lgd", "The loss given default of all other type 2 exposures", units.AMOUNT),
+    Number("overdue", EIOPA_DEFAULT_TYPE2.arguments[1].help, units.AMOUNT),
+    Number("impaired", "The loss given default of the defaulted and forborne loans", units.AMOUNT),
+).for_example((200, 10, 36, "solvency2-2027"), 75, "15% · 200 + 90% · 10 + 36")
 
 EIOPA_DEFAULT_SCR = Declaration(
     capital.default_scr,
@@ -103,8 +116,8 @@ EIOPA_MORTGAGE_LGD = Declaration(
 
 EIOPA_IMPAIRED_LOAN_LGD = Declaration(
     loss_given_default.impaired_lgd,
-    "The type 2 loss given default of each unrated forborne or defaulted loan",
-    "2020 review, 76",
+    "The type 2 loss given default of each forborne or defaulted loan",
+    "2020 review, 76; Art. 192(4a) from 2027",
     _LOAN,
     column("recoverables", "The present value of the debt recoveries"),
 ).for_example((100, [50, 90], "review-2020"), [333.5, 240.12], "6.67 · 50, and 6.67 · 36")

@@ -9,7 +9,7 @@ from udfs.shorthand import flag_column
 from xlcalc import units
 from xlcalc.figure import Figure
 from xlcalc.lines_of_business import LIKE_NON_LIFE
-from xlcalc.scr.non_life import layers, premium_reserve
+from xlcalc.scr.non_life import development, layers, premium_reserve
 
 LINE_HELP = "The line of business, such as motor_liability, fire, np_property or medical_expense"
 _LINE = Choice("line", LINE_HELP, LIKE_NON_LIFE, by_row=True)
@@ -25,6 +25,17 @@ LAYER = [
     column("cession", "The share of the layer that is ceded. Blank: all", units.SHARE, 1.0),
     column("loss_count", "For a retention per risk: the average number of losses a year", blank=math.nan),
     column("loss_size", "For a retention per risk: the average loss", blank=math.nan),
+]
+DEVELOPMENT_COVER = [
+    column("attachment", "The total of the claims still to be paid at which the cover starts"),
+    column("cover", "The width of the layer that is still available, before the cession rate"),
+    LAYER[4],
+    column(
+        "additional_premium", "The premium that you would still owe for it in the scenario", units.SIGNED_AMOUNT, 0.0
+    ),
+    column(
+        "group_best_estimate", "For a cover of part of the line: that part's undiscounted net claims", blank=math.nan
+    ),
 ]
 
 EIOPA_PREMIUM_VOLUME = Declaration(
@@ -68,9 +79,19 @@ EIOPA_PREMIUM_RESERVE_SCR = Declaration(
         units.SHARE,
         1.0,
     ),
-    column("adjustment", "For non-proportional reinsurance. Blank: the exercise's", units.SHARE, math.nan),
+    column(
+        "adjustment",
+        "For non-proportional reinsurance. Blank: the exercise's. From 2027, give 0.8 or 1 where it could be 80%",
+        units.SHARE,
+        math.nan,
+    ),
     column("premium_sd", "Net of reinsurance. Blank: the exercise's, adjusted", units.VOLATILITY, math.nan),
-    column("reserve_sd", "Net of reinsurance. Blank: the exercise's", units.VOLATILITY, math.nan),
+    column(
+        "reserve_sd",
+        "Net of reinsurance, so after any adverse development cover. Blank: the exercise's",
+        units.VOLATILITY,
+        math.nan,
+    ),
 ).for_example(
     (["other_motor"], [300], [500], None, None, None, None, "solvency2"),
     168,
@@ -87,6 +108,17 @@ EIOPA_PREMIUM_RESERVE_CAPTIVE = Declaration(
     (["fire", "marine"], [300, 100], [500, 0], "qis5"),
     math.sqrt(197_640),
     "By hand: √(420² + 60² + 2 × 0.35 × 420 × 60)",
+)
+
+EIOPA_ADVERSE_DEVELOPMENT_FACTOR = Declaration(
+    development.reserve_adjustment,
+    "The factor on one line's standard deviation for reserve risk, from a row for each adverse development cover",
+    "Art. 117(4)-(5), 148(4)-(5) from 2027",
+    Choice("line", LINE_HELP, LIKE_NON_LIFE),
+    Number("best_estimate", "The line's undiscounted claims provision, net of all reinsurance", units.AMOUNT),
+    *DEVELOPMENT_COVER,
+).for_example(
+    ("fire", 1000, 1050, 200, 0.8, 10, None, "solvency2-2027"), 0.5, "By hand: 1 − (80% · 200 − 10) ÷ (3 · 10% · 1000)"
 )
 
 _EXAMPLE = (["other_motor"], [1000], [40], [1100], [50], None, None, None, "review-2020")

@@ -43,7 +43,11 @@ EIOPA_REINSURANCE_RECOGNISED = Declaration(
     "QIS5 SCR.13.12, Art. 211(3), 213",
     Number("exposure", "Its recoverables and its whole risk-mitigating effect", units.AMOUNT),
     Number("collateral", "The value of its collateral", units.AMOUNT),
-    optional("solvency_ratio", "Not in QIS5: its ratio, if it has a recovery plan", units.RATIO),
+    optional(
+        "solvency_ratio",
+        "Not in QIS5: its ratio, for at most six months after a breach of its SCR, and never below its MCR",
+        units.RATIO,
+    ),
 ).for_example((200, 50, None, "qis5"), 0.25, "50 of 200")
 
 EIOPA_MITIGATION_NON_LIFE = Declaration(
@@ -73,6 +77,25 @@ EIOPA_MITIGATION_PROPORTIONAL = Declaration(
     Number("net_best_estimate", "The best estimate less all proportional recoverables", units.AMOUNT),
     Number("scr", "The charge for the underwriting risk, net of reinsurance", units.AMOUNT),
 ).for_example((200, 800, 60, "qis5"), 15, "(1000/800 − 1) · 60")
+
+EIOPA_MITIGATION_ONE_LINE = Declaration(
+    mitigation.in_one_line,
+    "The risk-mitigating effect of each arrangement that covers a single non-life line, by the simplification",
+    "Art. 111a",
+    column("catastrophe", "The catastrophe charge without the arrangement, less that with it"),
+    column("premium", "The line's premium volume without the arrangement, less that with it"),
+    column("recoverables", "Its recoverables and debtors"),
+    column("premium_sd", "The line's standard deviation for premium risk, after any adjustment", units.VOLATILITY),
+).for_example((10, 60, 40, 0.1, "solvency2-2025"), 1150**0.5, "√(10² + 30² + 1.5 · 10% · 100 · 10)")
+
+EIOPA_MITIGATION_BY_EXPOSURE = Declaration(
+    mitigation.by_exposure,
+    "The risk-mitigating effect of all reinsurance and derivatives, shared out by the exposures at default",
+    "Art. 107a from 2027",
+    Number("without", "The basic SCR without any of them, and with no default risk", units.AMOUNT),
+    Number("with_covers", "The basic SCR with them, and with no default risk", units.AMOUNT),
+    column("exposure", "Each counterparty's recoverables, or the value of its derivatives", units.SIGNED_AMOUNT),
+).for_example((500, 440, [300, -100], "solvency2-2027"), [45, 15], "Three quarters and a quarter of 60")
 
 EIOPA_MITIGATION_COMBINED = Declaration(
     mitigation.combined,

@@ -14,7 +14,10 @@ _LINE = Choice("line", LINE_HELP, LIKE_NON_LIFE)
 _YEARS = Number("years", "The number of years that the data cover", units.WHOLE_YEARS)
 _PREMIUMS = column("premiums", "The premiums earned in each accident year")
 _STANDARD = optional(
-    "standard", "The parameter that is replaced. Default: the line's, net of reinsurance", units.VOLATILITY
+    "standard",
+    "The parameter that is replaced. Default: the line's, net of reinsurance. From 2027, give it for premium "
+    "risk where that depends on your reinsurance",
+    units.VOLATILITY,
 )
 _TRIANGLE = Triangle(
     "triangle",

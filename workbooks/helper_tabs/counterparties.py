@@ -13,6 +13,7 @@ from xlcalc.figure import Floats
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.default.loss_given_default import KINDS, loss_given_default
 from xlcalc.scr.default.probability import by_rating
+from xlcalc.scr.rules import has_rule
 
 NO_RATING_GIVEN = -1
 _DECLARED = arguments_of(udfs.EIOPA_DEFAULT_TYPE1, udfs.EIOPA_COUNTERPARTY_PD, udfs.EIOPA_LGD)
@@ -34,7 +35,18 @@ COLUMNS: dict[str, Argument] = {
 def unused_by(exercise: Exercise) -> dict[str, tuple[str, ...]]:
     """The kinds whose loss given default has no term for an amount."""
     unsecured = ("sponsor",) if "default.lgd.other_collateral" in exercise else ("other", "sponsor")
-    return {"mitigation": ("other", "mortgage"), "collateral": unsecured}
+    funds = ("default_fund", "unfunded_default_fund") * exercise.applies("financing_exposures")
+    return {"mitigation": ("other", "mortgage", *["repo"] * bool(funds), *funds), "collateral": (*unsecured, *funds)}
+
+
+def fixed_probabilities(exercise: Exercise) -> dict[str, str]:
+    """The kinds whose probability does not go by the rating, each with its parameter."""
+    if not exercise.applies("cleared_derivatives"):
+        return {}
+    direct = ("clearing_member", "default_fund", "unfunded_default_fund") * has_rule(
+        exercise, "default.central_clearing"
+    )
+    return dict.fromkeys(("cleared", *direct), "default.cleared_pd") | {"cleared_omnibus": "default.cleared_omnibus_pd"}
 
 
 def complete(inputs: Inputs) -> Inputs:
@@ -55,6 +67,8 @@ def losses_and_probabilities(rows: Inputs, exercise: Exercise) -> tuple[Floats, 
     kind, value, mitigation, collateral, full = terms
     lgd = loss_given_default(kind, np.nan_to_num(value), mitigation, collateral, full, exercise).value
     pd = by_rating(rows["rating"], exercise).value
+    for name, key in fixed_probabilities(exercise).items():
+        pd = np.where(kind == KINDS.index(name), exercise[key].value, pd)
     return np.where(np.isnan(rows["lgd"]), lgd, rows["lgd"]), np.where(np.isnan(rows["pd"]), pd, rows["pd"])
 
 

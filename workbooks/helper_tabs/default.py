@@ -7,7 +7,14 @@ import numpy as np
 import udfs
 from udfs.arguments import Number
 from workbooks.helper_tabs import default_steps as steps
-from workbooks.helper_tabs.counterparties import COLUMNS, NO_RATING_GIVEN, complete, losses_and_probabilities, unused_by
+from workbooks.helper_tabs.counterparties import (
+    COLUMNS,
+    NO_RATING_GIVEN,
+    complete,
+    fixed_probabilities,
+    losses_and_probabilities,
+    unused_by,
+)
 from workbooks.helper_tabs.single_names import MOST_ROWS, name_columns, name_total, on_first_row
 from workbooks.helper_tabs.tab import SPARE_ROWS, HelperTab, Inputs, arguments_of
 from workbooks.layout import Block, Chart, Column, Entry, Form, Heading, Listing, Note, Overview, Step
@@ -16,10 +23,17 @@ from xlcalc import units
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, totals
 from xlcalc.scr.default import capital
-from xlcalc.scr.default.loss_given_default import has_collateral_factors
+from xlcalc.scr.default.loss_given_default import has_collateral_factors, unknown_kinds
 
 _TYPE_2 = arguments_of(udfs.EIOPA_DEFAULT_TYPE2)
-ARGUMENTS = COLUMNS | {"type_2_lgd": replace(_TYPE_2["lgd"], name="type_2_lgd"), "overdue": _TYPE_2["overdue"]}
+_IMPAIRED = Number(
+    "impaired_lgd", "From 2027: the loss given default of defaulted and forborne loans", units.AMOUNT, optional=True
+)
+ARGUMENTS = COLUMNS | {
+    "type_2_lgd": replace(_TYPE_2["lgd"], name="type_2_lgd"),
+    "overdue": _TYPE_2["overdue"],
+    "impaired_lgd": _IMPAIRED,
+}
 _AT_LEAST_ONE = replace(units.FACTOR, low=1, high=1e9, wanted="a number of 1 or more")
 _EQUAL_HELP = "How many equal names have the same sum of squared losses. Blank: one"
 _EQUAL_NAMES = Number("equal_names", _EQUAL_HELP, _AT_LEAST_ONE, optional=True)
@@ -43,7 +57,11 @@ def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
     rows, type_1 = complete(inputs), 0.0
     if len(rows["name"]):
         type_1 = capital.type_1_scr(rows["name"], *losses_and_probabilities(rows, exercise), exercise).value
-    type_2 = capital.type_2_scr(inputs.get("type_2_lgd") or 0.0, inputs.get("overdue"), exercise).value
+    usual, overdue = inputs.get("type_2_lgd") or 0.0, inputs.get("overdue")
+    if impaired := inputs.get("impaired_lgd"):
+        type_2 = capital.type_2_with_impaired(usual, overdue, impaired, exercise).value
+    else:
+        type_2 = capital.type_2_scr(usual, overdue, exercise).value
     return {"default_risk": capital.default_scr(type_1, type_2, exercise).value, "type_1": type_1, "type_2": type_2}
 
 
@@ -61,11 +79,15 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     type_2_lgd = inputs.get("type_2_lgd")
     if inputs and type_2_lgd is None and not len(inputs.get("name", ())):
         type_2_lgd = 0.0
-    filled = "exposures.rows+COUNT(input.type_2_lgd,input.overdue)>0"
+    in_full = exercise.applies("impaired_in_full")
+    filled = f"exposures.rows+COUNT(input.type_2_lgd,input.overdue{',input.impaired_lgd' * in_full})>0"
     risk = f"IF({filled},SQRT(type_1^2+2*default.correlation*type_1*type_2+type_2^2),NA())"
     type_1 = steps.type_1("deviation", "total_lgd")
     of_type_1, of_variance, of_type_2 = (exercise[f"default.{x}"].paragraph for x in ("low_limit", "inter", "type_2"))
-    type_2 = "default.type_2*type_2_lgd+default.overdue*overdue"
+    type_2 = "default.type_2*type_2_lgd+default.overdue*overdue" + "+default.impaired.shock*impaired_lgd" * in_full
+    impaired = Entry(
+        "impaired_lgd", "Defaulted and forborne loans", _IMPAIRED, inputs.get("impaired_lgd"), "0", of_type_2
+    )
     parts = [
         ("Type 1", "amount", [f"IF({filled},type_1,NA())"]),
         ("Type 2", "amount", [f"IF({filled},type_2,NA())"]),
@@ -86,6 +108,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
         Heading("Type 2 exposures"),
         Entry("type_2_lgd", "Loss given default", ARGUMENTS["type_2_lgd"], type_2_lgd, "0", of_type_2),
         Entry("overdue", "Overdue receivables", ARGUMENTS["overdue"], inputs.get("overdue"), "0", of_type_2),
+        *[impaired] * in_full,
         Step("type_2", "Charge for type 2", type_2, paragraph=of_type_2),
         Overview("parts", "Aggregation", ["Charge"], parts),
         Chart("Counterparty default risk", "column", "parts.column_0", {"Charge": "parts.column_1"}),
@@ -138,8 +161,8 @@ def _exposures(inputs: Inputs, exercise: Exercise) -> Listing:
     for name, kinds in unused_by(exercise).items():
         unused = ",".join(f'{steps.KIND}="{kind}"' for kind in ("",) * ("other" in kinds) + kinds)
         rules[name] = (f"OR(N([{name}])=0,NOT(OR(ISNUMBER([lgd]),{unused})))", f"The {name} has no effect")
-    if "default.lgd.sponsor" not in exercise:
-        rules["kind"] = (f'{steps.KIND}<>"sponsor"', "There is no sponsor here")
+    known = ",".join(f'{steps.KIND}<>"{kind}"' for kind in unknown_kinds(exercise))
+    rules["kind"] = (f"AND({known})", "This exercise has no such kind")
     if not has_collateral_factors(exercise):
         rules["full_collateral"] = ('[full_collateral]<>"yes"', "No rule for collateral in full")
     widths = {"name": 32, "full_collateral": 14}
@@ -154,7 +177,10 @@ def _exposures(inputs: Inputs, exercise: Exercise) -> Listing:
 
 
 def _by_row(exercise: Exercise) -> list[Column]:
-    probability = f"IF(ISNUMBER([pd]),[pd],INDEX(default.pd,{step_of('[rating]')}+1))"
+    usual = f"INDEX(default.pd,{step_of('[rating]')}+1)"
+    for kind, key in fixed_probabilities(exercise).items():
+        usual = f'IF({steps.KIND}="{kind}",{key},{usual})'
+    probability = f"IF(ISNUMBER([pd]),[pd],{usual})"
     return [
         Column("loss", "Loss given default used", formula=steps.loss_given_default(exercise)),
         Column("probability", "Probability used", formula=probability, style="probability"),
@@ -176,5 +202,5 @@ TAB = HelperTab(
     "name, lgd and pd; or type_2_lgd",
     {"counterparty": "name", "exposure": "value", "loss_given_default": "lgd", "probability_of_default": "pd"},
     notes,
-    once=("type_2_lgd", "overdue"),
+    once=("type_2_lgd", "overdue", "impaired_lgd"),
 )

@@ -2,6 +2,14 @@
 
 from workbooks.layout import Column
 from xlcalc.exercises import Exercise
+from xlcalc.scr.default.loss_given_default import (
+    KINDS,
+    MARGINED,
+    REINSURANCE,
+    collateral_factor,
+    treated_as,
+    unknown_kinds,
+)
 
 KIND = 'TRIM([kind]&"")'
 
@@ -9,23 +17,30 @@ KIND = 'TRIM([kind]&"")'
 def loss_given_default(exercise: Exercise) -> str:
     """From the columns kind, value, mitigation, collateral and, where the exercise has it, full_collateral."""
 
-    def secured(kind: str, exposure: str, factor: str) -> str:
-        if f"default.lgd.{factor}" not in exercise:
+    def secured(kind: str, weight: str = "", counted: str = "") -> str:
+        exposure, factor = f"[value]+{weight}N([mitigation])", f"default.lgd.{collateral_factor(kind, exercise)}"
+        if factor not in exercise:
             return f"default.lgd.{kind}*({exposure}-N([collateral]))"
-        return f'default.lgd.{kind}*({exposure})-IF([full_collateral]="yes",1,default.lgd.{factor})*N([collateral])'
+        return f'default.lgd.{kind}*({exposure})-{counted}IF([full_collateral]="yes",1,{factor})*N([collateral])'
 
-    reinsured = "[value]+default.lgd.reinsurance_mitigation*N([mitigation])"
+    mortgage = "[value]-default.lgd.mortgage*N([collateral])"
+    if "default.lgd.mortgage_floor" in exercise:
+        mortgage = f"MAX({mortgage},default.lgd.mortgage_floor*[value])"
     losses = {
-        "reinsurance": secured("reinsurance", reinsured, "reinsurance_collateral"),
-        "encumbered_reinsurance": secured("encumbered_reinsurance", reinsured, "reinsurance_collateral"),
-        "derivative": secured("derivative", "[value]+N([mitigation])", "derivative_collateral"),
-        "mortgage": "[value]-default.lgd.mortgage*N([collateral])",
+        **{kind: secured(kind, "default.lgd.reinsurance_mitigation*") for kind in REINSURANCE},
+        **{
+            kind: secured(kind, "default.lgd.margin_mitigation*", "default.lgd.margin_collateral*") for kind in MARGINED
+        },
+        **{kind: f"default.lgd.{kind}*[value]" for kind in ("default_fund", "unfunded_default_fund")},
+        "derivative": secured("derivative"),
+        "mortgage": mortgage,
         "sponsor": "default.lgd.sponsor*([value]+N([mitigation]))",
+        "repo": "[value]-N([collateral])",
     }
     loss = "[value]" + "-default.lgd.other_collateral*N([collateral])" * ("default.lgd.other_collateral" in exercise)
-    for kind, formula in losses.items():
-        if f"default.lgd.{kind}" in exercise:
-            loss = f'IF({KIND}="{kind}",{formula},{loss})'
+    for kind in KINDS[1:]:
+        if kind not in unknown_kinds(exercise):
+            loss = f'IF({KIND}="{kind}",{losses[treated_as(kind, exercise)]},{loss})'
     return f"IF(ISNUMBER([lgd]),[lgd],MAX({loss},0))"
 
 

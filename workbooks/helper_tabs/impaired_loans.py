@@ -11,9 +11,10 @@ from workbooks.layout import Block, Column, Form, Heading, Listing, Note, Step
 from xlcalc import units
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import totals
-from xlcalc.scr.default import capital, loss_given_default
+from xlcalc.insurer.default.type_2 import shock_on
+from xlcalc.scr.default import loss_given_default
 
-_STRESS = Number("stress", "Its relative fall in spread risk under Art. 176(4)", units.SHARE, by_row=True)
+_STRESS = Number("stress", "Its relative fall in spread risk under Art. 176", units.SHARE, by_row=True)
 ARGUMENTS = {"id": ID, **arguments_of(udfs.EIOPA_IMPAIRED_LOAN_LGD), "stress": _STRESS}
 _LISTED = 50  # as many as the review asks for by name
 _LABELS = {"id": "Loan", "loan": "Loan value", "recoverables": "Recoverables", "stress": "Stress today"}
@@ -23,7 +24,7 @@ def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
     if not {"loan", "recoverables", "stress"} <= inputs.keys():
         return {}
     lgd = float(loss_given_default.impaired_lgd(inputs["loan"], inputs["recoverables"], exercise).value.sum())
-    charge = capital.type_2_scr(lgd, None, exercise).value
+    charge = exercise[shock_on("impaired_loans", exercise)].value * lgd
     return {"as_type_2": charge, "total_lgd": lgd, "as_spread_risk": float(np.dot(inputs["loan"], inputs["stress"]))}
 
 
@@ -47,24 +48,30 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     def total(column: str) -> str:
         return f"IF(loans.rows>0,SUM(loans.{column}),NA())"
 
-    paragraph = exercise.cite("impaired_loans")
+    paragraph, in_full = exercise.cite("impaired_loans"), exercise.applies("impaired_in_full")
+    new = "from 2027" if in_full else "as proposed"
     if len(inputs.get("loan", ())) > MOST_ROWS:
         inputs = _shortened(inputs, exercise)
     blocks: list[Block] = [
-        Note("List the forborne and defaulted loans that have no rating on the next sheet."),
+        Note(f"List the forborne and defaulted loans{' that have no rating' * (not in_full)} on the next sheet."),
         Heading("Gross charge, before diversification"),
         Step("total_lgd", "Loss given default", total("lgd"), paragraph=paragraph),
-        Step("as_type_2", "As type 2 exposures, as proposed", total("proposed"), paragraph=paragraph, result=True),
-        Step("as_spread_risk", "In spread risk, as today", total("today"), paragraph="Art. 176(4)"),
+        Step("as_type_2", f"As type 2 exposures, {new}", total("proposed"), paragraph=paragraph, result=True),
+        Step(
+            "as_spread_risk",
+            "In spread risk, as today",
+            total("today"),
+            paragraph="Art. 176" if in_full else "Art. 176(4)",
+        ),
     ]
-    lgd = "default.impaired.multiple*MAX([loan]-[recoverables],default.impaired.least_loss*[loan])"
+    lgd = "default.impaired.multiple*" * (not in_full) + "MAX([loan]-[recoverables],default.impaired.least_loss*[loan])"
     given = [Column(name, _LABELS[name], argument, inputs.get(name, ())) for name, argument in ARGUMENTS.items()]
     columns = [
         replace(given[0], width=32),
         *given[1:],
         Column("lgd", "Loss given default", formula=lgd),
         Column("today", "Charge today", formula="[loan]*[stress]"),
-        Column("proposed", "Charge as proposed", formula="default.type_2*[lgd]"),
+        Column("proposed", f"Charge {new}", formula=f"{shock_on('impaired_loans', exercise)}*[lgd]"),
     ]
     note, rows = "One row for each loan. A run lists the largest first.", len(inputs.get("loan", ())) + SPARE_ROWS
     return [

@@ -12,6 +12,7 @@ from workbooks.layout import Block, Column, Form, Heading, Listing, Note, Step
 from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
 from xlcalc.lines_of_business import LIKE_NON_LIFE
+from xlcalc.scr.rules import has_rule
 
 ARGUMENTS = arguments_of(udfs.EIOPA_PREMIUM_RESERVE_SCR)
 NUMBER = Column("number", "Number", formula="MATCH(TRIM([line]),list.line,0)", style="count")
@@ -76,6 +77,10 @@ def _lines(inputs: Inputs, exercise: Exercise) -> Listing:
         "line": ("AND([line]=TRIM([line]),COUNTIF(lines.line,[line])=1)", "Give it once, without spaces"),
         "adjustment": (f"OR(COUNT([adjustment])=0,AND(COUNT([premium_sd])=0,{adjustable}))", "Clear the adjustment"),
     }
+    if needs_cover := has_rule(exercise, "premium_reserve.needs_cover"):
+        is_one = f"INDEX(premium_reserve.adjustment,{NUMBER.formula})=1"
+        answered = f"OR(COUNT([adjustment],[premium_sd])>0,N([premium_volume])=0,{is_one})"
+        rules["premium_volume"] = (answered, "Give the adjustment: 0.8 or 1")
     given = [
         Column(name, label, argument, inputs.get(name, ()), rule=rules.get(name))
         for (name, argument), label in zip(ARGUMENTS.items(), _LABELS, strict=True)
@@ -99,6 +104,8 @@ def _lines(inputs: Inputs, exercise: Exercise) -> Listing:
         "One row for each line. A blank factor is 1, and a blank adjustment or σ is the exercise's. With a σ that is "
         f"specific to the insurer, leave the factor blank ({exercise.cite('geographical_diversification')})."
     )
+    if needs_cover:
+        note += " Motor liability, fire and liability need the adjustment: 0.8 with non-proportional cover, or else 1."
     return Listing("Lines", "lines", "Lines of business", note, [*given, *calculated], len(LIKE_NON_LIFE))
 
 

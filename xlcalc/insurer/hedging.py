@@ -1,17 +1,24 @@
 """What market risk hands over to counterparty default risk."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from xlcalc.figure import Figure
 
 
 @dataclass(frozen=True)
 class Hedging:
-    """`effects` has the fall in market risk that each counterparty's derivatives bring, by its name in lower case.
+    """`charge_with` gives gross market risk with the marked rows of the table derivatives. It ignores entries."""
 
-    They are differences in `market_risk`, which ignores entries and is None without derivatives.
-    """
+    charge_with: Callable[[np.ndarray | bool], Figure]
 
-    effects: Mapping[str, float]
-    market_risk: Figure | None
+    @cached_property
+    def market_risk(self) -> Figure:
+        return self.charge_with(True)
+
+    def effect(self, contracts: np.ndarray) -> float:
+        """The rise in market risk without the marked contracts."""
+        return max(float(self.charge_with(~contracts).value - self.market_risk.value), 0.0)

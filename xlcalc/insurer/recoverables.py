@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from xlcalc.case import Case
+from xlcalc.case import Case, Rows, filled
 from xlcalc.errors import InputError, nearest, shown
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Floats, Ints
 from xlcalc.grouping import by_name, groups, totals
-from xlcalc.insurer.reinsurers import TABLE, is_weak, place_in, recognised_share, usual_terms
+from xlcalc.insurer.reinsurers import TABLE, is_weak, place_in, recognised_share, standing, usual_terms
 from xlcalc.insurer.undertaking import PREFIX, Undertaking
 from xlcalc.lines_of_business import LIKE_NON_LIFE, LINES
 from xlcalc.ratings import UNRATED
@@ -48,14 +48,25 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
         ("reinsurer", index <= np.maximum.accumulate(np.append(-1, index))[:-1], "comes twice. Give each one row."),
         (
             "guarantor",
-            (rows["guarantor"] == "") & (rows["guarantor_rating"] != UNRATED),
+            (rows["guarantor"] == "") & ((rows["guarantor_rating"] != UNRATED) | (rows["guarantor_type"] > 0)),
             "is blank. Name who is rated.",
         ),
         ("recognised", is_weak(rows, exercise) & np.isnan(rows["recognised"]), weak),
     ):
         yield from (InputError(f"{TABLE}.{column}", problem, int(row) + 1) for row in np.flatnonzero(wrong))
+    if exercise.applies("reinsurers_in_breach"):
+        yield from _beyond_the_breach(rows, exercise)
     for table, column in _CEDING.items():
         yield from unknown_reinsurers(case, table, "reinsurer", case.tables[table][column] != 0)
+
+
+def _beyond_the_breach(rows: Rows, exercise: Exercise) -> Iterator[InputError]:
+    """Without collateral, a cover counts at most as far as the SCR is met, and not at all below the MCR."""
+    payer = standing(rows)
+    most = np.where(payer.below_mcr, 0.0, filled(payer.solvency_ratio, 1.0))
+    for row in np.flatnonzero(is_weak(rows, exercise) & (rows["collateral"] == 0) & (rows["recognised"] > most)):
+        cause = f"is more than {exercise.cite('reinsurers_in_breach')} allows for this reinsurer without collateral."
+        yield InputError(f"{TABLE}.recognised", f"{cause} Give at most {most[row]:.4g}.", int(row) + 1)
 
 
 def unknown_reinsurers(case: Case, table: str, column: str, needed: np.ndarray) -> Iterator[InputError]:

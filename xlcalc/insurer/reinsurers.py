@@ -13,6 +13,7 @@ from xlcalc.ledger import Ledger
 from xlcalc.provisions.recoverables import expected_loss_share, usual_pd, usual_recovery
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.default.probability import SUPERVISED, by_counterparty
+from xlcalc.scr.rules import has_rule
 
 TABLE = "reinsurers"
 
@@ -41,7 +42,7 @@ def standing(reinsurers: Rows) -> Standing:
     return Standing(
         np.where(replaced, reinsurers["guarantor"], np.where(own == "", "(the reinsurer)", own)).astype(object),
         np.where(replaced, reinsurers["guarantor_rating"], reinsurers["rating"]),
-        np.where(replaced, 0, reinsurers["issuer_type"]),
+        np.where(replaced, reinsurers["guarantor_type"], reinsurers["issuer_type"]),
         np.where(replaced, np.nan, reinsurers["solvency_ratio"]),
         reinsurers["below_mcr"] & ~replaced,
     )
@@ -62,7 +63,18 @@ def is_weak(reinsurers: Rows, exercise: Exercise) -> np.ndarray:
     breach = rows.below_mcr | (rows.solvency_ratio < 1)
     solvent = ~breach & (~np.isnan(rows.solvency_ratio) | np.isin(rows.issuer_type, SUPERVISED))
     rated = rows.rating <= exercise["recoverables.worst_step"].value
-    return np.asarray(~solvent & (~rated | (breach & exercise["default.solvency_before_rating"].value)))
+    weak = ~solvent & (~rated | (breach & exercise["default.solvency_before_rating"].value))
+    return np.asarray(weak & ~_of_last_resort(reinsurers, exercise))
+
+
+def _of_last_resort(reinsurers: Rows, exercise: Exercise) -> np.ndarray:
+    marked = reinsurers["last_resort"]
+    return np.asarray(marked & bool(marked.any() and has_rule(exercise, "recoverables.last_resort")))
+
+
+def recognised(reinsurers: Rows, exercise: Exercise) -> Floats:
+    """The share of each one's cover that lowers the SCR."""
+    return np.where(_of_last_resort(reinsurers, exercise), 1.0, filled(reinsurers["recognised"], 1.0))
 
 
 def usual_terms(reinsurers: Rows, exercise: Exercise) -> dict[str, Figure]:
@@ -98,5 +110,5 @@ def recognised_share(ledger: Ledger, rows: CashFlows) -> Floats:
     share, ceded = np.ones(len(rows.ceded)), rows.ceded != 0
     if ceded.any():
         reinsurers = ledger.table(TABLE)
-        share[ceded] = filled(reinsurers["recognised"], 1.0)[place_in(reinsurers, rows.reinsurer[ceded])]
+        share[ceded] = recognised(reinsurers, ledger.exercise)[place_in(reinsurers, rows.reinsurer[ceded])]
     return share

@@ -1,12 +1,26 @@
 """Premiums, and the other inputs of premium and reserve risk."""
 
-from udfs.functions.non_life import LAYER
+from dataclasses import dataclass
+from typing import Any
+
+from udfs.arguments import Choice, Flag
+from udfs.functions.non_life import DEVELOPMENT_COVER, LAYER
 from workbooks.case.columns import NONE, TableKind, choice, flag, number, text
 from workbooks.case.insurer.parts import Inputs
 from workbooks.case.setting import flag_setting
 from xlcalc.lines_of_business import LINES
 from xlcalc.units import AMOUNT, COUNT, SHARE, SIGNED_AMOUNT, VOLATILITY
 
+
+@dataclass(frozen=True)
+class _Answer(Choice):
+    """A flag whose blank is neither yes nor no."""
+
+    def one(self, value: Any) -> Any:
+        return super().one(self.choices[Flag(self.name, self.help).one(value)])
+
+
+_IN_PLACE_HELP = "2027: whether non-proportional reinsurance of the line's premium risk is in place"
 _LINE = choice("line", "The line of business", LINES)
 _LATER = {
     "existing_later": "existing contracts earn after the next 12 months",
@@ -38,6 +52,7 @@ _TERMS = (
     number("reserve_sd", "The same for reserve risk", VOLATILITY, NONE),
     number("equalised_premium_sd", "The equalisation system's published one for premium risk", VOLATILITY, NONE),
     number("equalised_reserve_sd", "The same for reserve risk", VOLATILITY, NONE),
+    _Answer("non_proportional", _IN_PLACE_HELP, ("no", "yes"), by_row=True, optional=True, blank=-1),
 )
 _CAPTIVE_HELP = "TRUE for a captive that uses the simplification of non-life premium and reserve risk"
 
@@ -59,6 +74,17 @@ INPUTS = Inputs(
             "One row for each layer of non-proportional reinsurance of premium risk. Leave out catastrophe covers.",
             (_LINE, text("group", "The group of policies that the layer covers", optional=True), *LAYER),
             needs="np_reinsurance",
+        ),
+        "adverse_development_covers": TableKind(
+            "Adverse development covers",
+            "One row for each reinsurer's share of a cover of claims outstanding. Amounts are undiscounted.",
+            (
+                _LINE,
+                text("reinsurer", "As in reinsurers", optional=True),
+                text("group", "The group of policies that it covers. Blank: the whole line", optional=True),
+                *DEVELOPMENT_COVER,
+            ),
+            needs="adverse_development",
         ),
     },
     settings=[flag_setting("captive_premium_reserve", _CAPTIVE_HELP, "captive_premium_reserve")],

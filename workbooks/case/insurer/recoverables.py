@@ -20,10 +20,15 @@ _COLUMNS = (
     number("mitigation", "Your own figure for its risk-mitigating effect", units.AMOUNT, NONE),
     number("collateral", "The risk-adjusted value of its collateral", units.AMOUNT, 0.0),
     flag("full_collateral", "Not in QIS5: TRUE if the collateral does not lower your claim in an insolvency"),
-    flag("encumbered", "TRUE if 60% or more of its assets are pledged, or for Art. 112a"),
+    flag("encumbered", "TRUE if 60% or more of its assets are pledged"),
     number("set_off", "What you owe it and could set off on its default", units.AMOUNT, 0.0),
     text("guarantor", "The group that takes its place by a full guarantee, letter of credit or cut-through", True),
     Rating("guarantor_rating", "That guarantor's rating", by_row=True, optional=True, blank=UNRATED),
+    choice("guarantor_type", "That guarantor's issuer_type, such as government or bank", ISSUER_TYPES, 0),
+    flag("simplified_lgd", "Solvency II: TRUE for the simplified loss given default of Art. 112a"),
+    flag(
+        "last_resort", "2027: TRUE for a Member State's scheme as reinsurer of last resort, whose cover counts in full"
+    ),
 )
 
 INPUTS = Inputs(

@@ -16,7 +16,8 @@ from xlcalc.analysis.allocation.slopes import (
 from xlcalc.figure import Floats
 from xlcalc.insurer import reinsurers
 from xlcalc.insurer.capital.tree import totals_of
-from xlcalc.insurer.default import put_both_types, type_2
+from xlcalc.insurer.default import by_exposure, put_both_types, type_2
+from xlcalc.insurer.default.derivatives import without_set
 from xlcalc.insurer.default.holdings import is_owed_by, is_type_1_receivable
 from xlcalc.insurer.market.assets import is_participation
 from xlcalc.insurer.market.charges import put_charges
@@ -28,8 +29,7 @@ from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.term_structures import given_for
 from xlcalc.ledger import Section
 from xlcalc.scr.aggregation import intangible_scr
-from xlcalc.scr.default import capital
-from xlcalc.scr.default.loss_given_default import KINDS, loss_given_default
+from xlcalc.scr.default.loss_given_default import loss_given_default
 from xlcalc.valuation.positions import Positions
 
 
@@ -54,6 +54,7 @@ def held_fixed(run: Solvency) -> list[str]:
     found = {
         "the matching adjustment": bool(run.undertaking.obligations.discounting.matching),
         "the volatility adjustment of other currencies": min(foreign, default=1) < 1,
+        "the simplified risk-mitigating effect": by_exposure.is_chosen(run.ledger),
         "the share of credit protection that is used": (case.tables["derivatives"]["protects"] != "").any(),
     }
     return [text for text, applies in found.items() if applies]
@@ -78,7 +79,7 @@ def _type_2(at: Section, held: Positions) -> Floats:
     found = np.zeros(len(held))
     for kind in type_2.kinds_of(at.exercise):
         owed, lgd = type_2.loss_given_default_on(kind, at.ledger, held)
-        shock = capital.type_2_scr(float(kind != "overdue"), float(kind == "overdue"), at.exercise).value
+        shock = at.exercise[type_2.shock_on(kind, at.exercise)].value
         found += shock * by_position(owed, lgd.value, held) * _is_calculated(at, f"scr.default.type_2.{kind}")
     return found
 
@@ -95,19 +96,22 @@ def _type_1(at: Section, run: Solvency, market: "_MarketParts") -> Floats:
     own = np.flatnonzero(held.is_class("cash") | is_type_1_receivable(at.ledger, held))
     found[own] = (slopes[count:] * exposures.others.lgd)[: len(own)]
 
-    # A contract's loss is the same share of what is owed and, for a derivative, of the market risk that it takes away.
-    none = np.zeros(count)
-    shares = loss_given_default(contracts.kind, none + 1, none, none, none > 0, exercise).value
-    weights = slopes[:count] * shares * (exposures.contract_lgd > 0) * np.isnan(contracts.own_lgd)
+    # A contract's loss is a share of what is owed and, for derivatives, one of the market risk that they take away.
+    none, weights = np.zeros(count), slopes[:count] * (exposures.contract_lgd > 0) * np.isnan(contracts.own_lgd)
+    of_value, of_effect = (
+        weights * loss_given_default(contracts.kind, none + x, none + 1 - x, none, none > 0, exercise).value
+        for x in (1, 0)
+    )
     debts = np.flatnonzero(is_owed_by(held, "reinsurer"))
     reinsurer = reinsurers.place_in(at.ledger.case.tables[reinsurers.TABLE], held.issuer[debts])
-    found[debts] += weights[reinsurer] * held.value[debts]
-    hedging = np.flatnonzero((contracts.kind == KINDS.index("derivative")) & (weights * contracts.mitigation != 0))
-    if len(hedging):
+    found[debts] += of_value[reinsurer] * held.value[debts]
+    first = len(exposures.of_reinsurers.name)
+    hedging = np.flatnonzero((of_effect * contracts.mitigation)[first:])
+    if len(hedging) and not by_exposure.is_chosen(at.ledger):
         hedged = market.contributions(True)
-        names = np.array([name.lower() for name in run.market.exposure.derivatives.counterparty], object)
-        for row in hedging:
-            found += weights[row] * (market.contributions(names != contracts.counterparty[row].lower()) - hedged)
+        for number in hedging:
+            left = ~without_set(at.ledger, exposures.netting_sets, number)
+            found += of_effect[first + number] * (market.contributions(left) - hedged)
     return found
 
 

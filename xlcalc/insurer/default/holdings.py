@@ -7,10 +7,11 @@ from xlcalc.figure import Ints
 from xlcalc.grouping import by_name
 from xlcalc.ledger import Ledger
 from xlcalc.ratings import UNRATED
+from xlcalc.scr.rules import has_rule
 from xlcalc.valuation.asset_classes import CLASSES
 from xlcalc.valuation.positions import Positions
 
-DEBTORS = ("other", "reinsurer", "cedant", "commitment", "intermediary", "policyholder")
+DEBTORS = ("other", "reinsurer", "cedant", "commitment", "intermediary", "policyholder", "financing")
 LOAN_STATUSES = ("performing", "forborne", "defaulted")
 
 
@@ -33,6 +34,10 @@ def is_impaired(held: Positions, exercise: Exercise) -> np.ndarray:
 
 
 def are_impaired_loans(asset_class: Ints, status: Ints, rating: Ints, exercise: Exercise) -> np.ndarray:
-    """Those that the exercise moves from spread risk to type 2."""
-    moved = "default.impaired_loans" in exercise and exercise["default.impaired_loans"].value
-    return np.asarray(moved & (asset_class == CLASSES.index("loan")) & (status > 0) & (rating == UNRATED))
+    """Those that the exercise charges as type 2 exposures, by their recoveries."""
+    if not has_rule(exercise, "default.impaired_loans"):
+        return np.zeros(len(status), bool)
+    is_loan = asset_class == CLASSES.index("loan")
+    if exercise.applies("impaired_in_full"):
+        return np.asarray((status > 0) & (is_loan | (asset_class == CLASSES.index("mortgage_loan"))))
+    return np.asarray((status > 0) & is_loan & (rating == UNRATED))

@@ -85,21 +85,22 @@ def _doubt_simplifications(undertaking: Undertaking, life: LifeRisk, wanted: lis
 
 
 def _life_risk(undertaking: Undertaking, without: int) -> float:
-    """Life plus health risk, if that reinsurer pays nothing more in any scenario. Entries play no part."""
-    ledger, at = undertaking.ledger, undertaking.at
+    """Life plus health risk, if that reinsurer pays nothing more in any scenario."""
+    at = undertaking.at
+    life, slt = life_charges(undertaking, np.arange(at.ledger.case.size(TABLE)) == without)
+    return float(life + health_scr(slt, at["scr.health.non_slt"], at["scr.health.catastrophe"], at.exercise).value)
+
+
+def life_charges(undertaking: Undertaking, without: np.ndarray) -> tuple[float, float]:
+    """Life and SLT health risk, if the marked reinsurers pay nothing more in any scenario. Entries play no part."""
+    ledger = undertaking.ledger
     rows = ledger.case.tables[TABLE]
-    recognised = np.where(np.arange(len(rows["reinsurer"])) == without, 0.0, rows["recognised"])
-    tables = ledger.case.tables | {TABLE: rows | {"recognised": recognised}}
-    trial = Ledger(replace(ledger.case, tables=tables, entered={}), ledger.exercise)
+    left = {"recognised": np.where(without, 0.0, rows["recognised"]), "last_resort": rows["last_resort"] & ~without}
+    trial = Ledger(replace(ledger.case, tables=ledger.case.tables | {TABLE: rows | left}, entered={}), ledger.exercise)
     other = replace(undertaking, ledger=trial, obligations=undertaking.obligations.on(trial))
     losses = Losses(other)
     for module in MODULES:
         module_charges(other.at, module, losses)
-
-    def life_and_health() -> float:
-        health = other.at["scr.health.slt"], at["scr.health.non_slt"], at["scr.health.catastrophe"]
-        return float(other.at["scr.life"] + health_scr(*health, at.exercise).value)
-
-    risk = trial.working("life and health risk", life_and_health)
-    ledger.read_sources(risk)
-    return float(risk.value)
+    risks = trial.working("life and health risk", lambda: np.array([other.at["scr.life"], other.at["scr.health.slt"]]))
+    ledger.read_sources(risks)
+    return float(risks.value[0]), float(risks.value[1])

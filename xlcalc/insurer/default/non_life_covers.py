@@ -1,6 +1,6 @@
 """The risk-mitigating effect of reinsurance on premium, reserve and catastrophe risk."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +11,10 @@ from xlcalc.grouping import totals
 from xlcalc.insurer.default.owners import COVERS, Effects, charge_by_owner
 from xlcalc.insurer.life import LifeRisk
 from xlcalc.insurer.life.losses import SIMPLIFIED
+from xlcalc.insurer.non_life.relief import premium_sd_relief, reserve_sd_relief
 from xlcalc.insurer.non_life.segments import Segments
 from xlcalc.insurer.recoverables import Recoverables
-from xlcalc.insurer.reinsurers import TABLE, place_in
+from xlcalc.insurer.reinsurers import TABLE, place_in, recognised
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.lines_of_business import LIKE_NON_LIFE, NON_LIFE
 from xlcalc.scr import modules
@@ -37,21 +38,32 @@ class Reinsured:
     non_life: Segments
 
 
-class Relief(NamedTuple):
-    """What reinsurance takes off each line's volumes, and off the catastrophe charge through that line."""
+_NONE = np.zeros(_LINES)
 
-    premium: Floats
-    reserve: Floats
-    catastrophe: Floats
+
+class Relief(NamedTuple):
+    """What reinsurance takes off each line's volumes and deviations, and through it off the catastrophe charge."""
+
+    premium: Floats = _NONE
+    reserve: Floats = _NONE
+    catastrophe: Floats = _NONE
+    premium_sd: Floats = _NONE
+    reserve_sd: Floats = _NONE
 
 
 def non_life_effects(undertaking: Undertaking, reinsured: Reinsured) -> Effects:
     return _NonLifeCovers(undertaking, reinsured).effects()
 
 
+def non_life_charges(undertaking: Undertaking, reinsured: Reinsured, slt: float, covered: bool) -> tuple[float, float]:
+    """Non-life and health risk, with all reinsurance or without any. `slt` is the charge for SLT health."""
+    covers = _NonLifeCovers(replace(undertaking, doubts=[]), reinsured)
+    return covers.charges(Relief() if covered else covers.whole_relief(), slt)
+
+
 class _NonLifeCovers:
     def __init__(self, undertaking: Undertaking, reinsured: Reinsured) -> None:
-        self._undertaking, self._life = undertaking, reinsured.life
+        self._undertaking, self._life, self._segments = undertaking, reinsured.life, reinsured.non_life
         self._at = at = undertaking.at
         self._ledger, self._count = at.ledger, at.ledger.case.size(TABLE)
         names = ("premium_volume", "reserve_volume", "premium_sd", "reserve_sd", "diversification")
@@ -73,7 +85,8 @@ class _NonLifeCovers:
         own = line < _LINES
         return totals(reinsurer[own] * _LINES + line[own], amounts[own], self._count * _LINES).reshape(-1, _LINES)
 
-    def effects(self) -> Effects:
+    def _reliefs(self) -> tuple[list[Relief], Relief, list[str]]:
+        """Each reinsurer's, and that of the covers without an owner, with what those are."""
         rows, inferred = self._ledger.table(COVERS), self._ceded_premiums()
         place = place_in(self._ledger.table(TABLE), rows["reinsurer"])
         premiums, shares = (self._by_line(place, rows["line"], rows[x]) for x in ("premium", "catastrophe_share"))
@@ -90,16 +103,39 @@ class _NonLifeCovers:
             if (share := 1 - shares[:, own].sum()) > _ROUNDING and (cover := self._catastrophe[own][0]) > 0:
                 left[own.argmax()] = share * cover
                 covers.append(f"{share * cover:,.0f} of {name} catastrophe cover")
-        unowned = Relief(inferred - shared, np.zeros(_LINES), left)
+        rise = premium_sd_relief(self._at, self._segments)
+        parts = self._non_proportional_shares(place, premiums, inferred - shared)
+        unowned = Relief(inferred - shared, _NONE, left, rise * (parts.sum(0) < 1 - _ROUNDING) * (1 - parts.sum(0)))
         covers += [f"{x:,.0f} of ceded {LIKE_NON_LIFE[n]} premiums" for n, x in enumerate(unowned.premium) if x > 0]
-        reliefs = list(zip(premiums, self._claims, shares * self._catastrophe, strict=True))
+        covers += [f"the non-proportional {LIKE_NON_LIFE[n]} cover" for n in np.flatnonzero(unowned.premium_sd)]
+        owner = place_in(self._ledger.table(TABLE), self._segments.developments["reinsurer"])
+        of_reserves = [reserve_sd_relief(self._at, self._segments, owner == x) for x in range(self._count)]
+        each = zip(premiums, self._claims, shares * self._catastrophe, parts * rise, of_reserves, strict=True)
+        return [Relief(*x) for x in each], unowned, covers
+
+    def _non_proportional_shares(self, place: np.ndarray, premiums: Floats, unowned: Floats) -> Floats:
+        """Each reinsurer's part in a line's adjustment: by the premiums of the rows so marked, or else by all."""
+        rows = self._ledger.case.tables[COVERS]
+        marked, paid = (self._by_line(place, rows["line"], rows["non_proportional"] * x) for x in (1, rows["premium"]))
+        weights = np.where(paid.any(0), paid, np.where(marked.any(0), marked, premiums))
+        total = weights.sum(0) + unowned * ~marked.any(0)
+        return np.asarray(weights / np.where(total > 0, total, 1))
+
+    def whole_relief(self) -> Relief:
+        reliefs, unowned, _ = self._reliefs()
+        every = np.ones(len(self._segments.developments["line"]), bool)
+        of_reserves = reserve_sd_relief(self._at, self._segments, every)
+        return Relief(*np.sum([*reliefs, unowned], axis=0))._replace(reserve_sd=of_reserves)
+
+    def effects(self) -> Effects:
+        reliefs, unowned, covers = self._reliefs()
         by_module = self._catastrophe * np.isin(np.arange(_LINES), [0, len(NON_LIFE)])
-        self._doubt_recognition(Relief(premiums.sum(0) + unowned.premium, unowned.reserve, by_module))
-        known = np.array([self._effect(row, Relief(*x)) for row, x in enumerate(reliefs)])
+        self._doubt_recognition(Relief(sum((x.premium for x in reliefs), unowned.premium), catastrophe=by_module))
+        known = np.array([self._effect(row, x) for row, x in enumerate(reliefs)])
         if not covers:
             return Effects(known, known, 0.0, 0.0, ())
         as_owner = np.array([self._effect(row, Relief(*np.add(x, unowned))) for row, x in enumerate(reliefs)])
-        of_catastrophe = self._rise(unowned._replace(premium=np.zeros(_LINES)))
+        of_catastrophe = self._rise(Relief(catastrophe=unowned.catastrophe))
         return Effects(known, as_owner, self._rise(unowned), of_catastrophe, tuple(covers))
 
     def _ceded_premiums(self) -> Floats:
@@ -119,8 +155,8 @@ class _NonLifeCovers:
 
     def _doubt_sharing(self, shared: Floats) -> None:
         if self._count > 1 and shared.any():
-            lines, none = ", ".join(LIKE_NON_LIFE[x] for x in np.flatnonzero(shared)), np.zeros(_LINES)
-            charges = charge_by_owner(self._ledger, self._rise(Relief(shared, none, none)))
+            lines = ", ".join(LIKE_NON_LIFE[x] for x in np.flatnonzero(shared))
+            charges = charge_by_owner(self._ledger, self._rise(Relief(shared)))
             self._undertaking.doubt(
                 COVERS,
                 f"there is no row for {lines}, so the premiums ceded there (gross less net) are shared out by that "
@@ -129,7 +165,7 @@ class _NonLifeCovers:
             )
 
     def _doubt_recognition(self, given_net: Relief) -> None:
-        if (lost := 1 - filled(self._ledger.case.tables[TABLE]["recognised"], 1.0).min(initial=1)) > 0:
+        if (lost := 1 - recognised(self._ledger.case.tables[TABLE], self._at.exercise).min(initial=1)) > 0:
             simplified = sum(x.gross for x in self._life.losses if x.source == SIMPLIFIED)
             self._undertaking.doubt(
                 TABLE,
@@ -139,10 +175,11 @@ class _NonLifeCovers:
             )
 
     def _rise(self, relief: Relief) -> float:
-        return max(self._risk(relief) - self._risk(Relief(*np.zeros((3, _LINES)))), 0.0)
+        slt = self._at["scr.health.slt"]
+        return max(sum(self.charges(relief, slt)) - sum(self.charges(Relief(), slt)), 0.0)
 
-    def _risk(self, relief: Relief) -> float:
-        """Non-life plus health risk without that relief."""
+    def charges(self, relief: Relief, slt: float) -> tuple[float, float]:
+        """Non-life and health risk without that relief."""
         at, exercise = self._at, self._at.exercise
         non_life = at["scr.non_life.catastrophe"] + relief.catastrophe[~_IS_HEALTH].sum()
         health = at["scr.health.catastrophe"] + relief.catastrophe[_IS_HEALTH].sum()
@@ -150,7 +187,7 @@ class _NonLifeCovers:
         non_slt = aggregate("non-SLT health risk", charges, exercise["premium_reserve.non_slt_correlation"], "")
         usual = self._premium_reserve(relief, health=False)
         risk = modules.non_life_scr(usual, non_life, at["scr.non_life.lapse"], exercise).value
-        return float(risk + modules.health_scr(at["scr.health.slt"], non_slt.value, health, exercise).value)
+        return float(risk), float(modules.health_scr(slt, non_slt.value, health, exercise).value)
 
     def _premium_reserve(self, relief: Relief, health: bool) -> float:
         exercise, own = self._at.exercise, np.flatnonzero(health == _IS_HEALTH)
@@ -159,6 +196,7 @@ class _NonLifeCovers:
         if not health and self._at.setting("captive_premium_reserve"):
             return float(premium_reserve.captive_scr(own, premium, reserve, exercise).value)
         volume = premium_reserve.line_volume(premium, reserve, lines["diversification"], exercise).value
-        sd = premium_reserve.line_sd(premium, reserve, lines["premium_sd"], lines["reserve_sd"], exercise).value
+        sds = lines["premium_sd"] + relief.premium_sd[own], lines["reserve_sd"] + relief.reserve_sd[own]
+        sd = premium_reserve.line_sd(premium, reserve, *sds, exercise).value
         together = premium_reserve.combined_sd(own, volume, sd, volume.sum(), exercise).value
         return float(premium_reserve.charge_factor(together, exercise).value * volume.sum())

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Floats
-from xlcalc.insurer.reinsurers import TABLE, probabilities
+from xlcalc.insurer.reinsurers import TABLE, probabilities, recognised
 from xlcalc.insurer.undertaking import Undertaking, is_entered
 from xlcalc.ledger import Ledger
 from xlcalc.ratings import UNRATED
@@ -54,7 +54,7 @@ def with_owner(undertaking: Undertaking, effects: Effects, charge: Callable[[Flo
     stated = ~np.isnan(rows["mitigation"])
     # A reinsurer's own figure may hold these covers already.
     left = max(1 - np.maximum(rows["mitigation"] - effects.known, 0).sum(where=stated) / effects.unowned, 0.0)
-    candidates = ~stated & (rows["recognised"] != 0)
+    candidates = ~stated & (recognised(rows, undertaking.at.exercise) != 0)
     candidates = np.flatnonzero(candidates if candidates.any() else ~stated)
     rise = left * (effects.as_owner - effects.known)
     choices = [effects.known + rise * (np.arange(len(rise)) == row) for row in candidates]

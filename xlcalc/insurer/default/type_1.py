@@ -1,14 +1,19 @@
 """Reinsurers, derivatives, banks and the other type 1 exposures."""
 
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 
 from xlcalc.case import filled
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
-from xlcalc.grouping import by_name, totals
+from xlcalc.grouping import totals
 from xlcalc.insurer import reinsurers
+from xlcalc.insurer.default import by_exposure
+from xlcalc.insurer.default.contracts import Contracts
+from xlcalc.insurer.default.derivatives import derivative_contracts, netting_sets
+from xlcalc.insurer.default.financing import financing_contracts
 from xlcalc.insurer.default.holdings import is_owed_by, is_type_1_receivable
 from xlcalc.insurer.default.mitigation import effect_of_stand_in, effects
 from xlcalc.insurer.default.non_life_covers import Reinsured
@@ -18,42 +23,21 @@ from xlcalc.insurer.hedging import Hedging
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Ledger
 from xlcalc.scr.default.capital import charge_on, single_names
-from xlcalc.scr.default.loss_given_default import KINDS, has_collateral_factors, loss_given_default
+from xlcalc.scr.default.loss_given_default import KINDS, REINSURANCE, has_collateral_factors, is_kind, unknown_kinds
 from xlcalc.scr.default.probability import by_counterparty
-from xlcalc.valuation.derivatives import Derivatives
 from xlcalc.valuation.exposures import Exposures, joined
 from xlcalc.valuation.positions import Positions
-from xlcalc.valuation.table import Table
-
-
-@dataclass(frozen=True, eq=False)
-class Contracts(Table):
-    """A row for each reinsurer or each counterparty of derivatives, with the terms of its loss given default."""
-
-    counterparty: np.ndarray
-    name: np.ndarray  # the single name that it belongs to
-    kind: Ints
-    value: Floats
-    mitigation: Floats  # the risk-mitigating effect
-    life_mitigation: Floats  # the part of that on life and SLT health risk
-    collateral: Floats
-    full_collateral: np.ndarray
-    own_lgd: Floats
-    pd: Floats
-
-    def lgd_by_formula(self, exercise: Exercise) -> Figure:
-        terms = self.kind, self.value, self.mitigation, self.collateral, self.full_collateral
-        return loss_given_default(*terms, exercise)
 
 
 @dataclass(frozen=True)
 class Type1:
-    """The reinsurers come first among the `contracts`."""
+    """The `contracts` are the reinsurers, then the derivatives' netting sets, and then the financing."""
 
     contracts: Contracts
     contract_lgd: Floats
     others: Exposures
-    steps: tuple[Figure, ...]  # the losses on reinsurers, on derivatives and on the others
+    steps: tuple[Figure, ...]  # the losses on reinsurers, on derivatives, on any financing and on the others
+    netting_sets: Ints  # by row of the table derivatives
 
     @property
     def all(self) -> Exposures:
@@ -61,26 +45,40 @@ class Type1:
 
     @property
     def of_reinsurers(self) -> Exposures:
-        chosen = self.contracts.kind != KINDS.index("derivative")
+        chosen = is_kind(self.contracts.kind, *REINSURANCE)
         return Exposures(self.contracts.name[chosen], self.contract_lgd[chosen], self.contracts.pd[chosen])
 
 
 def type_1_of(undertaking: Undertaking, hedging: Hedging, reinsured: Reinsured) -> Type1:
     ledger, paragraph = undertaking.ledger, undertaking.at.cite("loss_given_default")
-    reinsurance = ledger.traced(lambda: _reinsurance(undertaking, reinsured))
-    derivatives = ledger.traced(lambda: _derivatives(undertaking, hedging))
+    sets = ledger.traced(lambda: netting_sets(ledger))
+    parts = {
+        "reinsurers": ledger.traced(lambda: _reinsurance(undertaking, reinsured)),
+        "derivatives": ledger.traced(lambda: derivative_contracts(undertaking, hedging, sets.read())),
+    }
+    if by_exposure.is_chosen(ledger):
+        first, second = parts.values()
+
+        def simplified() -> Contracts:
+            both = first.read().followed_by(second.read())
+            return by_exposure.with_shared_effect(undertaking, both, reinsured, hedging, sets.value)
+
+        both = ledger.traced(simplified)
+        is_first = np.arange(len(both.value)) < len(first.value)
+        parts["reinsurers"] = ledger.traced(lambda: both.read().where(is_first))
+        parts["derivatives"] = ledger.traced(lambda: both.read().where(~is_first))
+    if ledger.exercise.applies("financing_exposures"):
+        parts["repos and default funds"] = ledger.traced(lambda: financing_contracts(ledger))
     others = ledger.traced(lambda: _others(ledger, undertaking.positions))
 
-    def lgd(contracts: Contracts) -> Floats:
+    def lgd(name: str) -> Floats:
+        contracts = parts[name].read()
         return filled(contracts.own_lgd, ledger.read(contracts.lgd_by_formula(ledger.exercise)))
 
-    steps = (
-        ledger.working("losses given default on reinsurers", lambda: lgd(reinsurance.read()), paragraph),
-        ledger.working("losses given default on derivatives", lambda: lgd(derivatives.read()), paragraph),
-        ledger.working("losses given default on cash and other exposures", lambda: others.read().lgd, paragraph),
-    )
-    contracts = reinsurance.value.followed_by(derivatives.value)
-    return Type1(contracts, np.concatenate([step.value for step in steps[:2]]), others.value, steps)
+    steps = [ledger.working(f"losses given default on {name}", partial(lgd, name), paragraph) for name in parts]
+    rest = ledger.working("losses given default on cash and other exposures", lambda: others.read().lgd, paragraph)
+    contracts = reduce(Contracts.followed_by, (part.value for part in parts.values()))
+    return Type1(contracts, np.concatenate([step.value for step in steps]), others.value, (*steps, rest), sets.value)
 
 
 def _others(ledger: Ledger, held: Positions) -> Exposures:
@@ -105,10 +103,14 @@ def _reinsurance(undertaking: Undertaking, reinsured: Reinsured) -> Contracts:
         gap = abs(value.sum() - entered) / (exercise["default.lgd.reinsurance_mitigation"].value or 1.0)
         text = "default risk takes each reinsurer's ceded cash flows, NOT the recoverables entered. Enter it too."
         undertaking.doubt("obligations", text, float(charge_by_owner(ledger, gap).max()))
+    simplified = rows["simplified_lgd"] & ("simplified_reinsurance" not in unknown_kinds(exercise))
+    if (rows["simplified_lgd"] & ~simplified).any():
+        ledger.note(f"The column simplified_lgd of reinsurers plays no part in {exercise.name}.")
+    usual = np.where(simplified, KINDS.index("simplified_reinsurance"), KINDS.index("reinsurance"))
     contracts = Contracts(
         counterparty=rows["reinsurer"],
         name=reinsurers.standing(rows).name,
-        kind=np.where(rows["encumbered"], KINDS.index("encumbered_reinsurance"), KINDS.index("reinsurance")),
+        kind=np.where(rows["encumbered"], KINDS.index("encumbered_reinsurance"), usual),
         value=value + totals(reinsurers.place_in(rows, debts.issuer), debts.value, count) - rows["set_off"],
         mitigation=np.zeros(count),
         life_mitigation=np.zeros(count),
@@ -130,54 +132,6 @@ def _reinsurance(undertaking: Undertaking, reinsured: Reinsured) -> Contracts:
 
 def _stand_in(effect: float, exercise: Exercise) -> Contracts:
     """An unrated reinsurer that owes nothing, or no row if it has no effect either."""
-    name, nil = np.array(["(an unnamed reinsurer)"], object), np.zeros(1)
-    return Contracts(
-        counterparty=name,
-        name=name,
-        kind=np.array([KINDS.index("reinsurance")]),
-        value=nil,
-        mitigation=np.array([effect]),
-        life_mitigation=nil,
-        collateral=nil,
-        full_collateral=np.array([False]),
-        own_lgd=np.array([np.nan]),
-        pd=unrated_pd(exercise),
-    ).where(np.array([effect > 0]))
-
-
-def _derivatives(undertaking: Undertaking, hedging: Hedging) -> Contracts:
-    """A counterparty's contracts are one netting set."""
-    ledger, exercise = undertaking.ledger, undertaking.ledger.exercise
-    ledger.table("derivatives")
-    held = Derivatives.of(ledger.case)
-    if not ledger.read(exercise["default.all_derivatives"]):
-        held = held.where(~held.among("credit") | held.exempt | (held.protects != ""))
-    names, index = by_name(held.counterparty)
-    first = held.where(np.unique(index, return_index=True)[1])
-    value, by_formula = np.where(held.not_netted, np.maximum(held.value, 0), held.value), np.isnan(held.own_lgd)
-    sets = Contracts(
-        counterparty=first.counterparty,
-        name=first.counterparty,
-        kind=np.full(len(names), KINDS.index("derivative")),
-        value=totals(index, value),
-        mitigation=np.array([hedging.effects[name.lower()] for name in names], float),
-        life_mitigation=np.zeros(len(names)),
-        collateral=totals(index, held.collateral),
-        full_collateral=first.full_collateral & has_collateral_factors(exercise),
-        own_lgd=totals(index, held.own_lgd),
-        pd=by_counterparty(first.rating, first.issuer_type, first.solvency_ratio, exercise).value,
-    )
-    owed, owing = (totals(index, np.maximum(side * value, 0) * by_formula) for side in (1, -1))
-    if (set_off := np.minimum(owing, owed + sets.mitigation)).any():
-        text = "negative values are set off against the counterparty's other contracts, unless not_netted."
-        undertaking.doubt("derivatives", text, charge_on(set_off, sets.pd, exercise))
-    if by_formula.any() and exercise.applies("cleared_derivatives"):
-        text = (
-            "contracts without an own_lgd count as neither cleared nor margined. For the other formulas of "
-            f"{exercise.cite('cleared_derivatives')}, give own_lgd."
-        )
-        unsecured = np.maximum(owed - owing + sets.mitigation - sets.collateral, 0) * np.isnan(first.own_lgd)
-        undertaking.doubt("derivatives", text, charge_on(unsecured, sets.pd, exercise))
-    if names and hedging.market_risk is not None:  # the risk-mitigating effects are differences in it
-        ledger.read_sources(hedging.market_risk)
-    return sets
+    name, kind, nil = np.array(["(an unnamed reinsurer)"], object), np.array([KINDS.index("reinsurance")]), np.zeros(1)
+    row = Contracts.plain(name, kind, nil, nil, unrated_pd(exercise))
+    return replace(row, mitigation=np.array([effect])).where(np.array([effect > 0]))

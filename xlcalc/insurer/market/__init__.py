@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlcalc.figure import Figure
-from xlcalc.grouping import by_name
 from xlcalc.insurer.hedging import Hedging
 from xlcalc.insurer.market import forced_sales, long_term, side_results, special_bonds
 from xlcalc.insurer.market.assets import with_risk_class
@@ -50,13 +49,7 @@ class MarketRisk:
         put_charges(at)
 
     def hedging(self) -> Hedging:
-        """Each counterparty's effect is the rise in gross market risk without its contracts."""
-        names, counterparty = by_name(self.exposure.derivatives.counterparty)
-        if not names:
-            return Hedging({}, None)
-        hedged = self._charge_without_entries(True)
-        unhedged = {name.lower(): self._charge_without_entries(counterparty != n) for n, name in enumerate(names)}
-        return Hedging({name: max(charge.value - hedged.value, 0.0) for name, charge in unhedged.items()}, hedged)
+        return Hedging(self._charge_without_entries)
 
     def _charge_without_entries(self, hedges: Hedges) -> Figure:
         ledger, prefix = self.exposure.ledger, self.exposure.at.prefix

@@ -1,6 +1,6 @@
 """Premium, reserve and lapse risk of non-life and non-SLT health business."""
 
-from xlcalc.insurer.non_life import lapse, lines
+from xlcalc.insurer.non_life import development, lapse, lines
 from xlcalc.insurer.non_life.checks import faults
 from xlcalc.insurer.non_life.doubts import raise_doubts
 from xlcalc.insurer.non_life.segments import Segments, segments_of
@@ -15,6 +15,8 @@ def non_life_risk(undertaking: Undertaking) -> Segments:
     at = undertaking.at
     segments = segments_of(at.ledger.case, at.exercise)
     for index in range(len(LIKE_NON_LIFE)):
+        if at.exercise.applies("adverse_development"):
+            development.put_adjustment(undertaking, segments.developments, index)
         lines.put_line(at, segments, index)
     lines.put_charge(at, "non_life", NON_LIFE)
     lines.put_charge(at, "health.non_slt", NON_SLT)

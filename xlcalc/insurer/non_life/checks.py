@@ -8,7 +8,8 @@ from xlcalc.case import Case, Rows, filled
 from xlcalc.errors import InputError, each
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, repeats, totals
-from xlcalc.insurer.non_life.segments import COUNT, non_life_rows
+from xlcalc.insurer.non_life import development
+from xlcalc.insurer.non_life.segments import COUNT, non_life_rows, shows_cover
 from xlcalc.insurer.undertaking import is_entered
 from xlcalc.lines_of_business import LIKE_NON_LIFE, LINES, NON_SLT
 from xlcalc.scr.non_life.layers import HALF_PER_RISK
@@ -22,6 +23,11 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
     yield from _terms(case.tables["non_life_terms"], exercise)
     yield from _equalisation(case.tables["premiums"], case.tables["non_life_terms"], exercise)
     yield from _layers(case.tables["premium_layers"])
+    yield from development.faults(case.tables[development.TABLE])
+    terms = case.tables["non_life_terms"]
+    denied = (terms["non_proportional"] == 0) & np.isin(terms["line"], np.flatnonzero(shows_cover(case)))
+    problem = "is no, but the line has an adjustment for it, or such a row in reinsurance_covers. Correct one of them."
+    yield from each("non_life_terms.non_proportional", denied, problem)
 
 
 def in_premium_risk(case: Case) -> np.ndarray:

@@ -4,10 +4,12 @@ import numpy as np
 
 from xlcalc.figure import Floats
 from xlcalc.grouping import totals
+from xlcalc.insurer.non_life import development
 from xlcalc.insurer.non_life.segments import COUNT, LATER, Segments, non_life_rows
 from xlcalc.insurer.undertaking import Undertaking, is_entered
 from xlcalc.lines_of_business import LIKE_NON_LIFE, LINES, PARTS
 from xlcalc.scr.non_life.premium_reserve import FIRST_HEALTH, charge_factor
+from xlcalc.scr.rules import has_rule
 
 
 def raise_doubts(undertaking: Undertaking, segments: Segments) -> None:
@@ -33,6 +35,32 @@ def raise_doubts(undertaking: Undertaking, segments: Segments) -> None:
     _later_premiums(undertaking, on_premiums)
     if at.parameter("premium_reserve.recognises_layers"):
         _layers(undertaking, segments, on_premiums)
+    if has_rule(at.exercise, "premium_reserve.needs_cover"):
+        _non_proportional(undertaking, segments, on_premiums)
+    development.raise_doubts(undertaking, segments.developments, ~np.isnan(segments.terms.reserve_sd))
+
+
+def _non_proportional(undertaking: Undertaking, segments: Segments, on_premiums: Floats) -> None:
+    """Ceded amounts do not show the kind of a treaty. Where there are none, the answer is all but certain."""
+    at, terms, tables = undertaking.at, segments.terms, undertaking.ledger.case.tables
+    rows, flows, relief = (
+        tables["premiums"],
+        undertaking.obligations.rows,
+        1 - at.parameter("premium_reserve.adjustment"),
+    )
+    volumes = np.array([at[f"premium_reserve.{line}.premium_volume"] for line in LIKE_NON_LIFE])
+    is_open = np.isnan(terms.non_proportional) & np.isnan(terms.premium_sd) & np.isnan(terms.adjustment)
+    is_open &= (relief * volumes > 0) & (not undertaking.ledger.case["captive_premium_reserve"])
+    ceding = [rows["line"][rows["gross_earned"] > rows["earned"]], flows.line[flows.ceded != 0]]
+    cedes = np.isin(np.arange(COUNT), np.concatenate([*ceding, tables["reinsurance_covers"]["line"]]))
+    if names := ", ".join(LIKE_NON_LIFE[x] for x in np.flatnonzero(is_open)):
+        undertaking.doubt(
+            "non_life_terms",
+            f"is there non-proportional reinsurance for {names}? "
+            f"The case does not say, so premium risk gets NO adjustment for it ({at.cite('premium_sd')}). "
+            "Give non_proportional as yes or no.",
+            float((on_premiums * relief * volumes).sum(where=is_open & cedes)),
+        )
 
 
 def _later_premiums(undertaking: Undertaking, on_premiums: Floats) -> None:

@@ -9,6 +9,7 @@ from xlcalc.ledger import Section
 from xlcalc.lines_of_business import LIKE_NON_LIFE, NON_LIFE
 from xlcalc.scr.non_life import premium_reserve
 from xlcalc.scr.non_life.layers import capital_reduction, volume_reduction
+from xlcalc.scr.rules import has_rule
 
 
 def put_line(at: Section, segments: Segments, index: int) -> None:
@@ -62,6 +63,14 @@ def _own_or_standard(at: Section, terms: Terms, index: int, name: str) -> float:
     return at.ledger.read(own[0]) if own else at.parameter(f"premium_reserve.{name.removeprefix('gross_')}")[index]
 
 
+def _adjustment(at: Section, terms: Terms, index: int) -> float:
+    if np.isnan(terms.adjustment[index]) and has_rule(at.exercise, "premium_reserve.needs_cover"):
+        in_place = bool(terms.non_proportional[index] == 1)
+        if not at.ledger.read(given("non-proportional reinsurance is in place", in_place)):
+            return 1.0
+    return _own_or_standard(at, terms, index, "adjustment")
+
+
 def _equalised(at: Section, standard: float, share: float, system: tuple[Figure, ...], paragraph: str) -> Figure:
     if not share:
         return Figure("standard deviation", standard, paragraph)
@@ -74,7 +83,7 @@ def _premium_sd(at: Section, terms: Terms, index: int, cited: str) -> Figure:
     if not np.isnan(terms.premium_sd[index]):
         sd = _own_or_standard(at, terms, index, "premium_sd")
         return Figure("own standard deviation", sd, at.cite("usp_premium"))
-    sd = _own_or_standard(at, terms, index, "gross_premium_sd") * _own_or_standard(at, terms, index, "adjustment")
+    sd = _own_or_standard(at, terms, index, "gross_premium_sd") * _adjustment(at, terms, index)
     if not np.isnan(terms.gross_premium_sd[index]):
         return Figure("own standard deviation", sd, at.cite("usp_premium"))
     system = _given(terms, index, "equalised_premium_sd")
@@ -85,6 +94,8 @@ def _reserve_sd(at: Section, terms: Terms, index: int, cited: str) -> Figure:
     sd = _own_or_standard(at, terms, index, "reserve_sd")
     if not np.isnan(terms.reserve_sd[index]):
         return Figure("own standard deviation", sd, at.cite("usp_reserve"))
+    if at.exercise.applies("adverse_development"):
+        sd *= at[f"premium_reserve.{LIKE_NON_LIFE[index]}.reserve_adjustment"]
     system = _given(terms, index, "equalised_reserve_sd")
     return _equalised(at, sd, terms.equalised_reserve[index], system, cited or at.cite("reserve_sd"))
 

@@ -8,6 +8,7 @@ from xlcalc.case import Case, Rows, filled, where
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import groups, totals
+from xlcalc.insurer.non_life import development
 from xlcalc.lines_of_business import LIKE_NON_LIFE
 from xlcalc.scr.non_life.premium_reserve import premium_volume
 
@@ -30,6 +31,7 @@ class Terms:
     equalised_reserve_sd: Floats
     equalised_premium: Floats
     equalised_reserve: Floats
+    non_proportional: Floats  # 1 if such reinsurance is in place, 0 if not, and NaN if the case does not show it
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,13 @@ class Regions:
 
 @dataclass(frozen=True)
 class Segments:
-    """`volume` is each line's volume of net premiums. `layers` are the rows of premium_layers that count."""
+    """`volume` is each line's volume of net premiums. `layers` and `developments` are the covers that count."""
 
     volume: Figure
     terms: Terms
     regions: Regions
     layers: Rows
+    developments: Rows
 
 
 def non_life_rows(premiums: Rows) -> np.ndarray:
@@ -71,10 +74,12 @@ def segments_of(case: Case, exercise: Exercise) -> Segments:
     claims = filled(rows["claims_provision"], 0.0)
     weights = np.where(totals(line, claims, COUNT)[line] > 0, claims, 1.0)
     share = weights / totals(line, weights, COUNT)[line]
+    stated = by_line("non_proportional")
     terms = Terms(
         **{name: by_line(name) for name in _OWN},
         equalised_premium=split[:, 1] / np.where(split.any(1), split.sum(1), 1),
         equalised_reserve=totals(line, share * equalised, COUNT),
+        non_proportional=np.where(shows_cover(case), 1.0, np.where(stated >= 0, stated, np.nan)),
     )
     first, region = groups([line, filled(rows["region"], 0)])
     premium = _volumes(rows, region, limited[line[first]], exercise).value
@@ -83,7 +88,15 @@ def segments_of(case: Case, exercise: Exercise) -> Segments:
     layers = case.tables["premium_layers"]
     is_gross = (np.isnan(terms.premium_sd) & np.isnan(terms.adjustment))[layers["line"].astype(int)]
     counts = is_gross & bool(exercise["premium_reserve.recognises_layers"].value)
-    return Segments(volume, terms, regions, where(layers | {"line": layers["line"].astype(int)}, counts))
+    layers = where(layers | {"line": layers["line"].astype(int)}, counts)
+    return Segments(volume, terms, regions, layers, development.covers_of(case, exercise))
+
+
+def shows_cover(case: Case) -> np.ndarray:
+    """By line: a reinsurer's row says that its cover is non-proportional, or the line has its own adjustment for it."""
+    covers, terms = case.tables["reinsurance_covers"], case.tables["non_life_terms"]
+    lines = np.append(covers["line"][covers["non_proportional"]], terms["line"][terms["adjustment"] < 1])
+    return np.isin(np.arange(COUNT), lines)
 
 
 def _volumes(rows: Rows, group: Ints, limited: np.ndarray, exercise: Exercise) -> Figure:

@@ -89,6 +89,13 @@ def type_2_scr(lgd: float, overdue: float | None, exercise: Exercise) -> Figure:
     return Figure("type 2 exposures", value, exercise.cite("default_type_2"), (usual, late))
 
 
+def type_2_with_impaired(lgd: float, overdue: float | None, impaired: float, exercise: Exercise) -> Figure:
+    """Where defaulted and forborne loans have a shock of their own."""
+    exercise.require("impaired_in_full")
+    others, shock = type_2_scr(lgd, overdue, exercise), exercise["default.impaired.shock"]
+    return others._replace(value=others.value + shock.value * impaired).using(shock)
+
+
 def default_scr(type_1: float, type_2: float, exercise: Exercise) -> Figure:
     correlation = exercise["default.correlation"]
     return aggregate("counterparty default risk", [type_1, type_2], correlation, exercise.cite("default"))

@@ -5,17 +5,62 @@ import numpy as np
 from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
+from xlcalc.scr.rules import has_rule
 
-KINDS = ("other", "reinsurance", "encumbered_reinsurance", "derivative", "mortgage", "sponsor")
+# Each kind of exposure, with a parameter that an exercise must have to know it. Workbooks store a kind's position.
+_KNOWN_BY = {
+    "other": "default.pd",
+    "reinsurance": "default.lgd.reinsurance",
+    "encumbered_reinsurance": "default.lgd.encumbered_reinsurance",
+    "derivative": "default.lgd.derivative",
+    "mortgage": "default.lgd.mortgage",
+    "sponsor": "default.lgd.sponsor",
+    "simplified_reinsurance": "default.lgd.simplified_reinsurance",
+    "margined": "default.lgd.margined",
+    "cleared": "default.lgd.cleared",
+    "cleared_omnibus": "default.lgd.cleared_omnibus",
+    "clearing_member": "default.central_clearing",
+    "repo": "default.repos_type_1",
+    "default_fund": "default.lgd.default_fund",
+    "unfunded_default_fund": "default.lgd.unfunded_default_fund",
+}
+KINDS = tuple(_KNOWN_BY)
+REINSURANCE = ("reinsurance", "encumbered_reinsurance", "simplified_reinsurance")
+MARGINED = ("margined", "cleared", "cleared_omnibus")  # their collateral counts at its market value
+
+
+def is_kind(kind: Ints, *names: str) -> np.ndarray:
+    return np.isin(kind, [KINDS.index(name) for name in names])
+
+
+def unknown_kinds(exercise: Exercise) -> list[str]:
+    return [kind for kind, key in _KNOWN_BY.items() if key not in exercise]
 
 
 def has_collateral_factors(exercise: Exercise) -> bool:
     return "default.lgd.reinsurance_collateral" in exercise
 
 
+def treated_as(kind: str, exercise: Exercise) -> str:
+    """A clearing member's own derivatives count as a protected client's only where the exercise says so."""
+    if kind != "clearing_member":
+        return kind
+    return "cleared" if has_rule(exercise, "default.central_clearing") else "derivative"
+
+
+def collateral_factor(kind: str, exercise: Exercise) -> str:
+    """The name, after default.lgd, of the factor F on the collateral of a reinsurer or a derivative."""
+    if kind == "encumbered_reinsurance" and "default.lgd.encumbered_collateral" in exercise:
+        return "encumbered_collateral"
+    if kind in REINSURANCE:
+        return "reinsurance_collateral"
+    return f"{kind}_collateral" if kind.startswith("cleared") else "derivative_collateral"
+
+
 def refuse_unknown(kind: Ints, full_collateral: np.ndarray, exercise: Exercise) -> None:
-    if "default.lgd.sponsor" not in exercise and (kind == KINDS.index("sponsor")).any():
-        raise InputError("kind", f"is sponsor, which {exercise.name} does not have. Give another kind.")
+    if (unknown := is_kind(kind, *unknown_kinds(exercise))).any():
+        name = KINDS[kind[unknown.argmax()]]
+        raise InputError("kind", f"is {name}, which {exercise.name} does not have. Give another kind.")
     if not has_collateral_factors(exercise) and full_collateral.any():
         raise InputError("full_collateral", f"is TRUE, but {exercise.name} has no such rule. Leave it out.")
 
@@ -24,28 +69,40 @@ def loss_given_default(
     kind: Ints, value: Floats, mitigation: Floats, collateral: Floats, full_collateral: np.ndarray, exercise: Exercise
 ) -> Figure:
     """For the sponsor, `mitigation` is its loss-absorbing capacity. A loan's `collateral` is its mortgage."""
-    paragraph = exercise.cite("loss_given_default")
-    keys = (key for key in exercise.parameters if key.startswith("default.lgd."))
-    share = {key.removeprefix("default.lgd."): exercise.unwatched[key].value for key in keys}
+    paragraph, used = exercise.cite("loss_given_default"), set[str]()
     refuse_unknown(kind, full_collateral, exercise)
 
-    def secured(name: str, exposure: Floats, factor: str) -> Floats:
-        """Without a factor of its own, collateral comes off before the loss is taken."""
-        return share[name] * exposure - np.where(full_collateral, 1.0, share.get(factor, share[name])) * collateral
+    def share(name: str, otherwise: float = 0.0) -> float:
+        if (key := f"default.lgd.{name}") not in exercise:
+            return otherwise
+        used.add(key)
+        return float(exercise[key].value)
 
-    reinsured = value + share["reinsurance_mitigation"] * mitigation
-    losses = [
-        value - share.get("other_collateral", 0.0) * collateral,
-        secured("reinsurance", reinsured, "reinsurance_collateral"),
-        secured("encumbered_reinsurance", reinsured, "reinsurance_collateral"),
-        secured("derivative", value + mitigation, "derivative_collateral"),
-        value - share["mortgage"] * collateral,
-        share.get("sponsor", 0.0) * (value + mitigation),
-    ]
-    # Each share's name starts with its kind's, and an encumbered reinsurer takes the other shares of reinsurance.
-    kinds = tuple(part for one in np.flatnonzero(np.bincount(kind)) for part in (KINDS[one], KINDS[one].split("_")[-1]))
-    used = tuple(exercise[f"default.lgd.{name}"] for name in share if name.startswith(kinds))
-    return Figure("loss given default", np.maximum(np.choose(kind, losses), 0), paragraph, used)
+    def secured(name: str, weight: float, counted: float = 1.0) -> Floats:
+        """Without a factor of its own, collateral comes off before the loss is taken."""
+        factor = np.where(full_collateral, 1.0, share(collateral_factor(name, exercise), share(name)))
+        return np.asarray(share(name) * (value + weight * mitigation) - counted * factor * collateral)
+
+    def loss(name: str) -> Floats:
+        if name in REINSURANCE:
+            return secured(name, share("reinsurance_mitigation"))
+        if name in MARGINED:
+            return secured(name, share("margin_mitigation"), share("margin_collateral"))
+        if name == "derivative":
+            return secured(name, 1.0)
+        if name == "mortgage":
+            return np.maximum(value - share(name) * collateral, share("mortgage_floor") * value)
+        if name == "sponsor":
+            return share(name) * (value + mitigation)
+        if name == "other":
+            return value - share("other_collateral") * collateral
+        return value - collateral if name == "repo" else share(name) * value
+
+    lgd = np.zeros(len(kind))
+    for number in np.flatnonzero(np.bincount(kind)):
+        lgd = np.where(kind == number, loss(treated_as(KINDS[number], exercise)), lgd)
+    steps = tuple(exercise[key] for key in exercise.parameters if key in used)
+    return Figure("loss given default", np.maximum(lgd, 0), paragraph, steps)
 
 
 def adjusted_collateral(market_value: Floats, at_custodian: np.ndarray, exercise: Exercise) -> Figure:
@@ -70,8 +127,9 @@ def mortgage_lgd(loan: Floats, mortgage: Floats, exercise: Exercise) -> Figure:
 
 
 def guaranteed_mortgage_lgd(loan: Floats, mortgage: Floats, guarantee: Floats, exercise: Exercise) -> Figure:
-    paragraph, unguaranteed = exercise.cite("mortgage_guarantee"), mortgage_lgd(loan, mortgage, exercise)
-    return unguaranteed._replace(value=np.maximum(unguaranteed.value - guarantee, 0), paragraph=paragraph)
+    """The guarantee comes off the loan, so any floor is on the rest."""
+    paragraph = exercise.cite("mortgage_guarantee")
+    return mortgage_lgd(loan - guarantee, mortgage, exercise)._replace(paragraph=paragraph)
 
 
 def secured_part(loan: Floats, property_value: Floats, commercial: np.ndarray, exercise: Exercise) -> Figure:
@@ -83,6 +141,9 @@ def secured_part(loan: Floats, property_value: Floats, commercial: np.ndarray, e
 
 def impaired_lgd(loan: Floats, recoverables: Floats, exercise: Exercise) -> Figure:
     paragraph = exercise.cite("impaired_loans")
-    multiple, least = exercise["default.impaired.multiple"], exercise["default.impaired.least_loss"]
-    lgd = multiple.value * np.maximum(loan - recoverables, least.value * loan)
-    return Figure("loss given default", lgd, paragraph, (multiple, least))
+    least = exercise["default.impaired.least_loss"]
+    lgd = np.maximum(loan - recoverables, least.value * loan)
+    if exercise.applies("impaired_in_full"):
+        return Figure("loss given default", lgd, paragraph, (least,))
+    multiple = exercise["default.impaired.multiple"]
+    return Figure("loss given default", multiple.value * lgd, paragraph, (multiple, least))

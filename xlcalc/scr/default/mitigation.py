@@ -34,6 +34,24 @@ def shared(effect: float, recoverables: Floats, exercise: Exercise) -> Figure:
     return Figure(_EFFECT, effect * recoverables / recoverables.sum(), paragraph)
 
 
+def by_exposure(without: float, with_covers: float, exposure: Floats, exercise: Exercise) -> Figure:
+    """From the basic SCR without and with all covers and derivatives. Neither has default risk in it."""
+    paragraph, size = exercise.cite("mitigation_by_exposure"), np.abs(exposure)
+    if not size.any():
+        raise InputError("exposure", "is zero in every row, so it shares out nothing. Give each counterparty's.")
+    total = Figure("total risk-mitigating effect", max(without - with_covers, 0.0), paragraph)
+    return Figure(_EFFECT, total.value * size / size.sum(), paragraph, (total,))
+
+
+def in_one_line(catastrophe: Floats, premium: Floats, recoverables: Floats, sd: Floats, exercise: Exercise) -> Figure:
+    """`catastrophe` and `premium` are what each arrangement takes off that charge and off the premium volume."""
+    paragraph = exercise.cite("mitigation_in_one_line")
+    multiple, cross = (exercise[f"default.one_line.{name}"] for name in ("multiple", "cross_term"))
+    spread = sd * (premium + recoverables)
+    squares = catastrophe**2 + (multiple.value * spread) ** 2 + cross.value * spread * catastrophe
+    return Figure(_EFFECT, np.sqrt(squares), paragraph, (multiple, cross))
+
+
 def proportional(recoverables: Floats, net_best_estimate: float, scr: float, exercise: Exercise) -> Figure:
     paragraph = exercise.cite("mitigation_proportional")
     if not net_best_estimate:
@@ -47,7 +65,7 @@ def combined(underwriting: float, market: float, exercise: Exercise) -> Figure:
 
 
 def recognised(exposure: float, collateral: float, solvency_ratio: float | None, exercise: Exercise) -> Figure:
-    """`solvency_ratio` is that of a reinsurer with a realistic recovery plan. The larger of the two grounds counts."""
+    """`solvency_ratio` is that of a reinsurer that is about to meet its SCR again. The larger ground counts."""
     paragraph = exercise.cite("reinsurance_recognised")
     grounds = [Figure("share that collateral covers", collateral / exposure if exposure else 1.0, paragraph)]
     if solvency_ratio is not None:

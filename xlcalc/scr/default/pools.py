@@ -45,7 +45,8 @@ def pool_lgd(
     """`joint_share` is the counterparty's own share where members are liable in full, and otherwise nil."""
     paragraph = exercise.cite("pool_lgd")
     refuse("joint_share", joint_share == 1, "is 1, which leaves no other member. Give the counterparty's share.")
-    kind = np.where(encumbered, KINDS.index("encumbered_reinsurance"), KINDS.index("reinsurance"))
+    # An encumbered member keeps the factor F on its collateral, as in the simplification.
+    kind = np.where(encumbered, KINDS.index("simplified_reinsurance"), KINDS.index("reinsurance"))
     # The risk-mitigating effect counts in full here, as the recoverables do.
     exposure = share / (1 - joint_share) * best_estimate + mitigation
     lgd = loss_given_default(kind, exposure, np.zeros(len(kind)), collateral, full_collateral, exercise)

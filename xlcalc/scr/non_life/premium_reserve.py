@@ -11,6 +11,7 @@ from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import repeats
 from xlcalc.lines_of_business import LIKE_NON_LIFE, NON_LIFE
 from xlcalc.scr.aggregation import aggregate
+from xlcalc.scr.rules import has_rule
 
 # By basis: last year's premiums, and the estimates for next year's.
 PREMIUMS = {"written": ("written", "written_next", "earned_next"), "earned": ("earned", "earned_next")}
@@ -122,8 +123,15 @@ def premium_reserve_scr(
             raise InputError("adjustment", problem, int((own & wrong).argmax()) + 1)
     standard = [exercise[f"premium_reserve.{x}"] for x in ("premium_sd", "adjustment", "reserve_sd", "diversified")]
     gross, usual, of_reserves, diversified = (figure.value[line] for figure in standard)
-    # A health line's other figure may be that of an equalisation system, which keeps its diversification.
-    specific = (np.abs(premium_sd - gross * usual) > 1e-12) | (np.abs(reserve_sd - of_reserves) > 1e-12)
+    specific = np.abs(premium_sd - gross * usual) > 1e-12
+    if has_rule(exercise, "premium_reserve.needs_cover"):
+        specific &= np.abs(premium_sd - gross) > 1e-12
+        for row in np.flatnonzero(~own & np.isnan(premium_sd) & (usual < 1) & (premium > 0)):
+            cure = f"Give {usual[row]:g} if non-proportional reinsurance is in place for the line, and 1 if not."
+            raise InputError("adjustment", f"is needed ({exercise.cite('premium_sd')}). {cure}", int(row) + 1)
+    # The figure of an adverse development cover, or of a health line's equalisation system, keeps the diversification.
+    if not has_rule(exercise, "premium_reserve.development_covers"):
+        specific |= np.abs(reserve_sd - of_reserves) > 1e-12
     for row in np.flatnonzero(specific & ~health & (diversified > 0) & (spread < 1)):
         cause = f"is lost with a specific standard deviation ({exercise.cite('geographical_diversification')})."
         raise InputError("diversification", f"{cause} Leave it blank.", int(row) + 1)

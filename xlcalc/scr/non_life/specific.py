@@ -11,6 +11,7 @@ from xlcalc.figure import Figure, Floats, given
 from xlcalc.lines_of_business import LIKE_NON_LIFE
 from xlcalc.scr.non_life import fits
 from xlcalc.scr.non_life.triangle import RESERVE, one_year_error
+from xlcalc.scr.rules import has_rule
 
 METHODS = ("least_squares", "lognormal", "quadratic")
 MOST_YEARS = 150
@@ -39,6 +40,17 @@ def _standard(own: float | None, line: str, exercise: Exercise, *keys: str) -> F
     tables = tuple(exercise[f"premium_reserve.{key}"] for key in keys)
     value = math.prod(float(table.value[LIKE_NON_LIFE.index(line)]) for table in tables)
     return Figure("standard parameter", value, tables[0].paragraph, tables)
+
+
+def _net_standard(own: float | None, line: str, exercise: Exercise) -> Figure:
+    """For premium risk. It is not known where the adjustment depends on the insurer's reinsurance."""
+    usual = _standard(own, line, exercise, "premium_sd", "adjustment")
+    if own is None and has_rule(exercise, "premium_reserve.needs_cover"):
+        gross = _standard(None, line, exercise, "premium_sd")
+        if usual.value != gross.value:
+            cure = f"Give {usual.value:.4g} with non-proportional reinsurance in place, and {gross.value:.4g} without."
+            raise InputError("standard", f"is needed for {line} ({exercise.cite('premium_sd')}). {cure}")
+    return usual
 
 
 def _positive(**columns: Floats) -> None:
@@ -81,7 +93,7 @@ def premium_sd(
     weight = credibility(line, len(premiums), exercise, "premiums")
     _positive(premiums=premiums, **({} if method == "least_squares" else {"losses": losses}))
     estimate = _fitted(method, premiums, losses, losses.sum() / premiums.sum(), volume, paragraph)
-    usual = _standard(standard, line, exercise, "premium_sd", "adjustment")
+    usual = _net_standard(standard, line, exercise)
     return blended("standard deviation for premium risk", estimate, weight, usual)
 
 
@@ -108,7 +120,7 @@ def premium_sd_from_claims(
     variance = (claim_mean * count) ** 2 * factor.value + count * (claim_mean**2 + claim_sd**2)
     steps = (Figure("expected number of claims", count, paragraph), factor)
     estimate = Figure("own estimate", math.sqrt(variance) / volume, paragraph, steps)
-    usual = _standard(standard, line, exercise, "premium_sd", "adjustment")
+    usual = _net_standard(standard, line, exercise)
     return blended("standard deviation for premium risk", estimate, weight, usual)
 
 

@@ -10,11 +10,11 @@ from xlcalc.case import Rows
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Ints
 from xlcalc.grouping import by_name, totals
-from xlcalc.insurer.default.type_1 import Contracts
+from xlcalc.insurer.default.contracts import Contracts
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.scr.default.capital import by_probability
-from xlcalc.scr.default.loss_given_default import KINDS, has_collateral_factors
+from xlcalc.scr.default.loss_given_default import KINDS, REINSURANCE, has_collateral_factors
 
 NAMES, _CONTRACTS = f"{PREFIX}.single_names", f"{PREFIX}.contracts"
 MOST_NAMES = 200  # each row's variance has a term for every other
@@ -48,7 +48,8 @@ def _contracts(contracts: Contracts, name: Ints, exercise: Exercise) -> Listing:
         return Column(column, title, values=getattr(contracts, column).tolist(), style=style)
 
     full = ["yes" if x else "no" for x in contracts.full_collateral]
-    reinsured = 'IF([kind]="derivative",0,[loss])'
+    kinds = ",".join(f'[kind]="{kind}"' for kind in REINSURANCE)
+    reinsured = f"IF(OR({kinds}),[loss],0)"
     own_lgd = [None if np.isnan(x) else x for x in contracts.own_lgd.tolist()]
     columns = [
         replace(fixed("counterparty", "Counterparty", "text"), width=32),
@@ -65,7 +66,7 @@ def _contracts(contracts: Contracts, name: Ints, exercise: Exercise) -> Listing:
         Column("re_loss", "Reinsurance: loss", formula=reinsured),
         Column("re_expected", "Reinsurance: times the probability", formula="[re_loss]*N([pd])"),
     ]
-    title = "Loss given default on reinsurance and derivatives"
+    title = "Loss given default on reinsurance, derivatives and other contracts"
     return Listing("Default contracts", _CONTRACTS, title, _FROM_RUN, columns, max(len(name), 1), checked=False)
 
 

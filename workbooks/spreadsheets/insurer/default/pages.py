@@ -16,10 +16,12 @@ from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.scr.market.spread import KINDS, spread_stress
 
+_IMPAIRED = "scr.default.type_2.impaired_loans"
 _TYPE_2 = {
     "receivables": "Receivables",
     "mortgages": "Mortgage loans",
     "impaired_loans": "Forborne and defaulted loans",
+    "financing": "Repos, securities lending and default funds",
     "overdue": "Overdue receivables from intermediaries",
 }
 
@@ -41,6 +43,8 @@ def _pages(exercise: Exercise) -> list[Page]:
     usual, overdue = usual_keys(exercise), "scr.default.type_2.overdue"
     both = pair("@.scr.default.type_1", "@.scr.default.type_2", "default.correlation")
     type_2_charge = f"default.type_2*({total(usual)})+default.overdue*@.{overdue}"
+    impaired = [_IMPAIRED] * exercise.applies("impaired_in_full")
+    type_2_charge += "".join(f"+default.impaired.shock*@.{key}" for key in impaired)
     lines: list[Line | Heading] = [
         Heading("Counterparty default risk"),
         Line("scr.default", "Gross charge", both, result=True),
@@ -49,7 +53,7 @@ def _pages(exercise: Exercise) -> list[Page]:
         Heading("Type 1 exposures"),
         *_type_1("scr.default.type_1", f"{NAMES}.", exercise),
         Heading("Type 2 exposures: loss given default"),
-        *(Line(key, _TYPE_2[key.rpartition(".")[2]]) for key in (*usual, overdue)),
+        *(Line(key, _TYPE_2[key.rpartition(".")[2]]) for key in (*usual, *impaired, overdue)),
         Line("scr.default.type_2", "Charge", type_2_charge, result=True),
         Heading("Reinsurers alone, for the risk margin"),
         *_type_1("scr.default.reinsurance", f"{NAMES}.re_", exercise),
@@ -63,15 +67,21 @@ def _tabs(run: Solvency) -> dict[str, Inputs]:
         "type_2_lgd": sum(figures[f"{PREFIX}.{key}"].value for key in usual_keys(exercise)),
         "overdue": figures[f"{PREFIX}.scr.default.type_2.overdue"].value,
     }
+    if exercise.applies("impaired_in_full"):
+        default["impaired_lgd"] = figures[f"{PREFIX}.{_IMPAIRED}"].value
     loans = run.undertaking.positions.where(is_impaired(run.undertaking.positions, exercise))
     if not (count := len(loans.value)):
         return {"default": default}
     loans, kind = loans.where(np.argsort(-loans.value, kind="stable")), np.full(count, KINDS.index("bond"))
+    is_mortgage = loans.is_class("mortgage_loan")
     impaired = {
         "id": np.where(loans.id == "", loans.issuer, loans.id),
         "loan": loans.value,
         "recoverables": loans.value * loans.recovery_share,
-        "stress": spread_stress(loans.rating, loans.duration, kind, loans.collateral_share, exercise).value,
+        "stress": spread_stress(
+            loans.rating, np.nan_to_num(loans.duration), kind, loans.collateral_share, exercise
+        ).value
+        * ~is_mortgage,
     }
     return {"default": default, "impaired_loans": impaired}
 

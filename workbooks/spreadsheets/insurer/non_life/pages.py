@@ -6,15 +6,17 @@ from workbooks.helper_tabs import premium_reserve_steps as steps
 from workbooks.helper_tabs.aggregation_steps import pair
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Heading
-from workbooks.spreadsheets.insurer.non_life.listings import SEGMENTS, listings
+from workbooks.spreadsheets.insurer.non_life.listings import SEGMENTS, listings, reserve_adjustment
 from workbooks.spreadsheets.insurer.sheets import Sheets, page
 from workbooks.spreadsheets.shared.line import Line, Page, total
 from xlcalc import units
+from xlcalc.case import filled
 from xlcalc.exercises import Exercise
 from xlcalc.insurer.non_life.lapse import MODULES, PERMANENT
 from xlcalc.insurer.non_life.segments import LAYER
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.lines_of_business import LIKE_NON_LIFE, label
+from xlcalc.scr.rules import has_rule
 
 _TITLES = ("Your entry", "Value used", "", "From the last run")
 
@@ -44,7 +46,7 @@ def _lapse(module: str, exercise: Exercise) -> list[Line]:
     ]
 
 
-def _line(number: int, line: str) -> list[Line | Heading]:
+def _line(number: int, line: str, exercise: Exercise) -> list[Line | Heading]:
     key = f"premium_reserve.{line}"
     premium, reserve = f"@.{key}.premium_volume", f"@.{key}.reserve_volume"
 
@@ -53,11 +55,17 @@ def _line(number: int, line: str) -> list[Line | Heading]:
 
     claims = f"MAX(@.best_estimate.{line}.claims-@.recoverables.{line}.claims+@.recoverables.{line}.unrecognised,0)"
     sd = steps.line_sd(premium, reserve, f"@.{key}.premium_sd", f"@.{key}.reserve_sd")
+    factor = reserve_adjustment(number, f"@.{key}.nominal_claims")
+    developments = [
+        Line(f"{key}.nominal_claims", "Net claims outstanding, undiscounted"),
+        Line(f"{key}.reserve_adjustment", "Adjustment for adverse development covers", factor, units.RATIO),
+    ]
     return [
         Heading(label(line)),
         Line(f"{key}.premium_volume", "Volume for premium risk", listed("premium")),
         Line(f"{key}.reserve_volume", "Volume for reserve risk", claims),
         Line(f"{key}.premium_sd", "Standard deviation for premium risk", listed("of_premium"), units.VOLATILITY),
+        *developments * exercise.applies("adverse_development"),
         Line(f"{key}.reserve_sd", "Standard deviation for reserve risk", listed("of_reserve"), units.VOLATILITY),
         Line(f"{key}.diversification", "Geographical factor", listed("diversification"), units.SHARE),
         Line(f"{key}.volume", "Volume", steps.line_volume(premium, reserve, f"@.{key}.diversification")),
@@ -76,7 +84,7 @@ def _pages(exercise: Exercise) -> list[Page]:
         *_premium_reserve("health.non_slt", exercise),
         *_lapse("health.non_slt", exercise),
         Line("scr.health.non_slt", "Non-SLT health risk", non_slt, result=True),
-        *(x for number, line in enumerate(LIKE_NON_LIFE, 1) for x in _line(number, line)),
+        *(x for number, line in enumerate(LIKE_NON_LIFE, 1) for x in _line(number, line, exercise)),
     ]
     return [page("Premium and reserve", "Premium, reserve and lapse risk", lines)]
 
@@ -90,10 +98,15 @@ def _tabs(run: Solvency) -> dict[str, Inputs]:
     gross, adjustment, of_reserve = (
         at.parameter(f"premium_reserve.{x}") for x in ("premium_sd", "adjustment", "reserve_sd")
     )
+    stated = np.full(len(gross), np.nan)
+    if has_rule(at.exercise, "premium_reserve.needs_cover"):
+        stated = np.where(adjustment < 1, np.where(run.non_life.terms.non_proportional == 1, adjustment, 1), np.nan)
+        adjustment = filled(stated, adjustment)
     for name, usual in (("premium_sd", gross * adjustment), ("reserve_sd", of_reserve)):
         columns[name] = np.where(columns[name] == usual, np.nan, columns[name])  # blank, to follow the parameters
     held = np.flatnonzero(columns["premium_volume"] + columns["reserve_volume"])
-    lines = {name: x[held] for name, x in columns.items()} | {"line": held, "adjustment": np.full(len(held), np.nan)}
+    columns["adjustment"] = np.where(np.isnan(columns["premium_sd"]), stated, np.nan)
+    lines = {name: x[held] for name, x in columns.items()} | {"line": held}
     tabs = {
         "premium_reserve": lines,
         "np_reinsurance": {name: layers[name] for name in LAYER} | {"id": layers["group"]},

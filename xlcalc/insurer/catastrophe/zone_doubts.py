@@ -56,7 +56,7 @@ def _own_figures(undertaking: Undertaking, zoned: Zoned, published: Zones, loss:
     weight, printed = zoned.weight[known], published.weight[position]
     if len(differing := np.flatnonzero(np.abs(weight - printed) > 1e-9)):
         listed = _some([f"zone {names[x]} has {weight[x]:g} for {printed[x]:g}" for x in differing])
-        share = np.abs(weight - printed) @ zoned.insured[known] / max(zoned.weight @ zoned.insured, 1e-9)
+        share = np.abs(weight - printed) @ zoned.insured[known] / max(float(zoned.weight @ zoned.insured), 1e-9)
         at_stake = share * loss if loss else float(zoned.insured.sum())
         undertaking.doubt(TABLE, f"your weights for {place} are used, and differ from Annex X: {listed}.", at_stake)
     matrix, table = zoned.correlation[np.ix_(known, known)], published.correlations(position)

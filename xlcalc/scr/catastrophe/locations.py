@@ -72,10 +72,10 @@ def placed(rows: Locations, zones: Zones, exercise: Exercise) -> Placed:
     if problems:
         faults, cures = [], dict[str, str]()
         for row in np.flatnonzero(np.isin(kind, list(problems))).tolist():
-            error, text = problems[int(kind[row])], texts[row]
-            if not error.problem and text not in cures:
+            fault, text = problems[int(kind[row])], texts[row]
+            if not fault.problem and text not in cures:
                 cures[text] = _no_zone(text, zoning)
-            faults.append(InputError(error.where, error.problem or cures[text], row + 1))
+            faults.append(InputError(fault.where, fault.problem or cures[text], row + 1))
         raise Faults(faults)
     is_own_country = (
         np.isin(rows.country[first], list(zoning.includes))[kind] if zoning.includes else np.zeros(count, bool)

@@ -25,7 +25,7 @@ from workbooks.runs.change import case_source
 from workbooks.runs.running import FilePath, calculated, enterable, notes_of, read_case, results_of
 from xlcalc.analysis.comparison import in_order, on_the_way
 from xlcalc.analysis.impact import IMPACT, Stage, faults, frozen_entities, law_before, own_values, put_impact
-from xlcalc.errors import Faults, InputError, warning
+from xlcalc.errors import WARNING, Faults, InputError, warning
 from xlcalc.exercises import Exercise, built_in, changes, load
 from xlcalc.ledger import Ledger
 from xlcalc.programmes import sector_of
@@ -186,7 +186,8 @@ def _by_law(notes: dict[str, list[str]]) -> Iterator[str]:
     for text in dict.fromkeys(text for own in notes.values() for text in own):
         laws = [law for law, own in notes.items() if text in own]
         mark = "Under both laws" if len(laws) > 1 else f"Only under {laws[0]}"
-        yield text if text.startswith(laws[0]) else f"{text} [{mark}]"
+        is_plain = text.startswith(laws[0]) or (len(laws) > 1 and not text.startswith(WARNING))
+        yield text if is_plain else f"{text} [{mark}]"
 
 
 def _write(both: Both, results: Impact, folder: Path) -> None:

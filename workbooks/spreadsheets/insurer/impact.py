@@ -13,7 +13,7 @@ from xlcalc.analysis.impact import AFTER, BEFORE, DIFFERENCE, IMPACT, OF_A_STEP,
 
 _TITLE = "Impact of the new rules"
 _RATIO = "solvency_ratio"
-_WIDTHS = (50, 20, 20, 20, 20)
+_WIDTHS = (46, 19, 16, 16, 16)
 
 
 def impact_workbook(results: Impact) -> Built:
@@ -24,8 +24,8 @@ def impact_workbook(results: Impact) -> Built:
     if all(results[f"{x}.{_RATIO}"] is not None for x in (BEFORE, *(step.key for step in way.steps))):
         effects = ((step.label, step.effect()) for step in way.moving)
         steps = [(before, f"{BEFORE}.{_RATIO}"), *effects, (after, f"{AFTER}.{_RATIO}")]
-        table, chart = ratio_waterfall("waterfall", steps)
-        summary.append(replace(chart, height=120 + 26 * len(steps)))
+        table, chart = ratio_waterfall("waterfall", steps, beside=4)
+        summary.append(replace(chart, height=140 + 22 * len(steps)))
         behind.append(table)
     notes: list[Block] = []
     for title, lines in remarks_of(results):

@@ -220,7 +220,22 @@ def test_a_groups_entities_are_run_under_each_law(tmp_path):
     got = quick(tiny(entities=[parent, other]), tmp_path / "out")
     assert (got["impact.before.scr"], got["impact.after.scr"]) == approx((40 + 20, 28 + 14))
     assert got["impact.change.securitisations.effect"] == approx(1500 / 42 - 1500 / 60)
-    assert warnings_on("entities", got) == []
+    assert "Cousin" in warnings_on("entities", got)[0]  # whose case enters its concentration risk
+    save(tmp_path / "plain", tiny({"insurer.scr.concentration": None}))
+    assert warnings_on("entities", quick(tiny(entities=[parent, other | {"case": str(tmp_path / "plain")}]))) == []
     frozen = quick(tiny(entities=[parent, other | typed | {"scr": 40, "case": None}]))
     assert frozen["impact.after.scr"] == approx(28 + 20)
     assert "Cousin" in warnings_on("entities", frozen)[0]
+
+
+def test_the_analysis_of_change_puts_it_all_in_the_step_rules():
+    got = workbooks.change(*(tiny(exercise=law) for law in LAWS.values()))
+    assert (got["change.insurer.scr.rules"], got["change.insurer.scr.unexplained"]) == approx((-12, 0))
+
+
+def test_a_workbook_keeps_its_date_when_it_is_carried_over_to_the_new_law(input_workbook, xlcalc, tmp_path):
+    (tmp_path / "old.xlsx").write_bytes(input_workbook(tiny({"valuation_date": "2026-06-30"})))
+    report = xlcalc("migrate", tmp_path / "old.xlsx", LAWS["after"], "--out", tmp_path / "new.xlsx", "--json").json
+    assert (len(report["left_behind"]), report["notes"]) == (1, [])  # the exercise's name
+    read = read_both(tmp_path / "new.xlsx", None).after
+    assert (read.given.values["exercise"], str(read.case["valuation_date"])) == (LAWS["after"], "2026-06-30")

@@ -19,18 +19,22 @@ def _of_entity(name: str, note: str) -> str:
     return warning(name, note.removeprefix(WARNING)) if note.startswith(WARNING) else f"{name}: {note}"
 
 
-def typed(rows: Rows) -> list[str]:
+def _typed(rows: Rows) -> list[str]:
     """The insurers with a solo figure that no run gives. A holding company has no SCR, and a bank has its own law."""
     is_typed = np.any([~np.isnan(rows[name]) for name in ("scr", "own_funds", "mcr", "risk_margin")], axis=0)
     return list(rows["name"][is_typed & (rows["scr"] != 0) & ~has_role(rows, "other_financial")])
 
 
-def fill_in(tables: CaseTables, solo: SoloRun) -> None:
-    """The figures become cells of the table, so the group's workbook runs again without the entities' files."""
+def fill_in(tables: CaseTables, solo: SoloRun) -> list[str]:
+    """The figures become cells of the table, so the group's workbook runs again without the entities' files.
+
+    Gives the insurers with a figure of the user's own, be it typed in the table or entered in their case.
+    """
     rows, table, sources = tables.rows["entities"], tables.read.get("entities"), tables.reading.sources
     wanted = (rows["case"] != "") & np.any([np.isnan(rows[name]) for name in _KEYS], axis=0)
+    own = _typed(rows)
     if table is None or not wanted.any():
-        return
+        return own
     rows |= {name: rows[name].copy() for name in _KEYS}
     for row in np.flatnonzero(wanted).tolist():
         try:
@@ -43,6 +47,7 @@ def fill_in(tables: CaseTables, solo: SoloRun) -> None:
             tables.unread.add("entities")
             continue
         sources.also_read += inputs
+        own += [rows["name"][row]] * bool(ledger.case.entered)
         tables.notes += [_of_entity(rows["name"][row], note) for note in ledger.notes]
         for name, key in _KEYS.items():
             if np.isnan(rows[name][row]):
@@ -51,3 +56,4 @@ def fill_in(tables: CaseTables, solo: SoloRun) -> None:
     for name in _KEYS:
         table.cells[name] = rows[name]
     tables.composed.add("entities")
+    return list(dict.fromkeys(own))

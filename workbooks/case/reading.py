@@ -111,9 +111,9 @@ def read_and_check(
         return read_and_check(source, enterable, exercise, files, as_group, other_day, overrides)
     improves = bool(tables.rows["mortality"]["improvement"].any())
     tables.notes += stated_settings.settle(reading, given, improves, stated_day[1] if stated_day else None)
-    typed_entities = entities.typed(tables.rows["entities"])
+    typed_entities = []
     if is_read_by("entities", chosen):
-        entities.fill_in(tables, partial(_solo, enterable, chosen) if as_group else _not_in_an_entity)
+        typed_entities = entities.fill_in(tables, partial(_solo, enterable, chosen) if as_group else _not_in_an_entity)
     case = Case(_settings(given, chosen, tables.currency), tables.rows, given.entered)
     read = ReadCase(case, chosen, sources, given, tables.read, inputs=sources.inputs(), composed=tables.composed)
     read.rearranged = tables.rearranged | tables.composed

@@ -22,7 +22,7 @@ from xlcalc.errors import Faults, InputError, shown
 
 SPARE_ROWS = 25
 # These belong to the year, and the new exercise sets them.
-_OF_THE_YEAR = ("input.settings.exercise", "input.settings.valuation_date")
+_EXERCISE, _DATE = "input.settings.exercise", "input.settings.valuation_date"
 _DATED_SETTINGS = ("curve_file", *DATED_SETTINGS)
 _DATED_TABLES = [name for name in DATED_TABLES if name != "curve"]  # which has a note of its own
 
@@ -84,7 +84,11 @@ class _Carrier:
         self._has_curve = bool(len(exercise["curve.rates"].value))
         before = old.exercise()
         day = as_date(old.named("input.settings.valuation_date")) or (before and before["valuation_date"].value)
-        self._is_new_year = day != exercise["valuation_date"].value
+        # A law holds for years, so its date is only a default, unless a user's file has set another.
+        is_law = "law.first_day" in exercise and not self._has_curve
+        is_law &= exercise["valuation_date"].value == exercises.load(exercise.base)["valuation_date"].value
+        self._keeps_its_date = is_law and not is_blank(old.named(_DATE)) and (not new or is_blank(new.named(_DATE)))
+        self._is_new_year = day != exercise["valuation_date"].value and not self._keeps_its_date
 
     def _leave(self, place: Place, reason: str) -> None:
         self._seen.add(place)
@@ -112,7 +116,7 @@ class _Carrier:
         if name not in self._old.names or is_blank(self._old.named(name)):
             return kept
         place = self._old.names[name][0]
-        if name in _OF_THE_YEAR or not is_blank(kept):
+        if name == _EXERCISE or (name == _DATE and not self._keeps_its_date) or not is_blank(kept):
             self._leave(place, "gives way to the new workbook's own.")
             return kept
         if self._is_new_year and name.removeprefix("input.settings.") in _DATED_SETTINGS:

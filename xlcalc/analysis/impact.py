@@ -196,6 +196,6 @@ def _caution_on_taxes(ledger: Ledger) -> None:
 
 def frozen_entities(names: Sequence[str]) -> Iterator[str]:
     if names:
-        cause = f"The figures that are typed for {', '.join(names)} stand under both laws, so no change moves them."
-        cure = "Leave scr, own_funds, mcr and risk_margin blank, and name each entity's own case in the column case."
+        cause = f"Figures that are typed or entered for {', '.join(names)} stand under both laws: no change moves them."
+        cure = "Leave scr, own_funds, mcr and risk_margin blank, and name each entity's own case, without entries."
         yield warning("entities", f"{cause} {cure}")

@@ -14,7 +14,7 @@ from xlcalc.analysis.comparison import REVIEW, SCENARIOS, in_order
 from xlcalc.analysis.sensitivities import sensitivities as recalculated
 from xlcalc.analysis.sensitivities.reruns import InsurerRerun
 from xlcalc.exercises import Exercise, changes
-from xlcalc.insurer import group
+from xlcalc.insurer import group, transitional
 from xlcalc.insurer.capital.tree import totals_of
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX
@@ -48,9 +48,12 @@ def sections(run: Solvency, figures: Figures) -> list[Html | None]:
     return [
         _group(figures) if is_group else _position(figures, is_review),
         _review(figures, exercise) if is_review else None,
+        _without_transitionals(figures) if transitional.is_used(at) else None,
         section(
             "The consolidated balance sheet" if is_group else "The balance sheet",
-            balance_sheet(figures, {PREFIX: "Scenario 1" if is_review else "Value"}, summary.BALANCE_SHEET, _TOTALS),
+            balance_sheet(
+                figures, {PREFIX: "Scenario 1" if is_review else "Value"}, summary.balance_sheet_of(exercise), _TOTALS
+            ),
         ),
         capital(
             figures, at, totals_of, {PREFIX: "Alone"}, lambda risk: risk_label(risk.rpartition(".")[2]), _TO_THE_SCR
@@ -86,6 +89,15 @@ def _position(figures: Figures, is_review: bool) -> Html:
     opening = "With every proposed change (scenario 1), the insurer's" if is_review else "The insurer's"
     mcr = _ratio(figures, "MCR ratio", PREFIX, "mcr_ratio", ("MCR: ", f"{PREFIX}.mcr"))
     return section("Where the insurer stands", _lead(figures, PREFIX, opening), tiles(_headlines(figures, PREFIX), mcr))
+
+
+def _without_transitionals(figures: Figures) -> Html:
+    lines = [("Technical provisions", "@.technical_provisions"), *summary.POSITION]
+    return section(
+        "Without the transitional measure",
+        side_by_side(figures, {prefix: name for name, prefix in summary.WITH_AND_WITHOUT.items()}, lines, _TOTALS),
+        aside("The measure falls on each 1 January until it ends. The rest of this report includes it."),
+    )
 
 
 def _group(figures: Figures) -> Html:

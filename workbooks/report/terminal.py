@@ -45,7 +45,9 @@ def of_an_insurer(results: Results) -> Iterator[Row]:
     """The scenarios of a review, where it has them."""
     scenarios = [x for x in (f"{REVIEW}.{name}" for name in SCENARIOS) if f"{x}.scr" in results]
     sheets = [x for x in scenarios or (PREFIX, group.PREFIX) if results.get(f"{x}.scr") is not None]
-    return _side_by_side(results, sheets, _OF_AN_INSURER, "solvency_ratio")
+    yield from _side_by_side(results, sheets, _OF_AN_INSURER, "solvency_ratio")
+    if (without := results.get(f"{PREFIX}.without_transitionals.solvency_ratio")) is not None:
+        yield "  without transitional", [f"{without:.1%}"]
 
 
 def of_dc_members(results: Results) -> Iterator[Row]:

@@ -183,6 +183,8 @@ def _frozen(case: Case, labels: Sequence[str], stages: Sequence[Stage]) -> Itera
         yield warning(key, f"Your figure stands under both laws, so no change moves it.{which} {cure}")
     if case.size("ring_fenced_funds"):
         text = "They stand under both laws, so changes to the SCR's modules do NOT reach the SCR."
+        if stages[-1].figures[f"{PREFIX}.ring_fenced.scr"].value is None:
+            text = "They give today's SCR, so the step for matching portfolios also has the changes to its modules."
         yield warning("ring_fenced_losses", text)
 
 

@@ -89,14 +89,17 @@ def off_best_estimate(at: Section, *lines: str) -> float:
     return at.total(*(f"transitional.beyond_margin.{x}" for x in lines)) if at.exercise.applies(METHOD) else 0.0
 
 
+def is_used(at: Section) -> bool:
+    return at.exercise.applies(METHOD) and bool(at.peek("transitional.provisions") or at.peek("transitional.rates"))
+
+
 def put_without(undertaking: Undertaking, rerun: Callable[[Case], Section]) -> None:
     at, ledger = undertaking.at, undertaking.ledger
     if not at.exercise.applies(METHOD):
         if ledger.case.tables["discounting"]["transitional"].any():
             ledger.note(f"{at.exercise.name} does not use the column transitional of discounting.")
         return
-    is_used = bool(at.peek("transitional.provisions") or undertaking.obligations.discounting.transitional)
-    other = rerun(_without_measures(at)) if is_used else None
+    other = rerun(_without_measures(at)) if is_used(at) else None
     for key in WITHOUT:
         with at.figure(f"without_transitionals.{key}", at.cite("without_transitionals")) as figure:
             at.total("transitional.provisions", "transitional.rates")

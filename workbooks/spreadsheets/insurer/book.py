@@ -61,7 +61,7 @@ def insurer_figures(run: Solvency, contents: Contents, blank: bool) -> Figures:
         sheets += module.listings(run)
         if module is CAPITAL:
             sheets.append(stressed_sheet(ledger.exercise))
-    front = summary.summary_sheet(contents.settings.get("insurer", ""), bool(ledger.case.size("entities")))
+    front = summary.summary_sheet(contents.settings.get("insurer", ""), ledger)
     return Figures([front], sheets, headline=f"{PREFIX}.own_funds+{PREFIX}.scr", needs=_NEEDS, unused=_unused(ledger))
 
 

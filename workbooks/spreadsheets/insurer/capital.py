@@ -175,7 +175,7 @@ def _listings(run: Solvency) -> list[Listing]:
     funds, parts = run.ledger.case.tables["ring_fenced_funds"], run.ring_fenced
     name, scr = f"{PREFIX}.ring_fenced.parts", f"{PREFIX}.ring_fenced.scr"
     # Deferred taxes are shared in proportion to the notional SCRs.
-    notional = f"IF([before]>0,[before]*{scr}/SUM({name}.before),0)"
+    notional = f"IF(AND([before]>0,NOT(ISTEXT({scr}))),[before]*{scr}/SUM({name}.before),0)"
     not_available = "[fenced]*MAX([own_funds]-[shareholders]-[notional],0)"
     columns = [
         Column("fund", "Part", values=funds["fund"].tolist() or ["None"], style="text", width=30),

@@ -49,10 +49,10 @@ def _participations() -> Lines:
     return [
         Heading("Financial participations"),
         Line("available.before_participations", "Unrestricted tier 1 before their deduction", base, SIGNED),
-        Line("participations.limit", "Limit above which they are deducted", rests_on=(has_moved,)),
+        Line("participations.limit", "Limit above which participations are deducted", rests_on=(has_moved,)),
         repeated("own_funds", "participations.financial", "Deducted in all"),
-        Line("participations.restricted", "    of which additional tier 1 instruments"),
-        Line("participations.tier_2", "    of which tier 2 instruments"),
+        Line("participations.restricted", "Deducted additional tier 1 instruments"),
+        Line("participations.tier_2", "Deducted tier 2 instruments"),
         Line("available.deducted.tier_2", "Taken from tier 2", second),
         Line("available.deducted.restricted", "Taken from restricted tier 1", restricted),
     ]

@@ -51,7 +51,9 @@ def held_fixed(run: Solvency) -> list[str]:
     """What the holdings also move in this case, and their contributions leave out."""
     case, local = run.ledger.case, run.undertaking.obligations.local
     foreign = [x.overshooting_ratio for currency, x in run.volatility.ratios.items() if currency != local]
+    limit = run.ledger.figures.get(f"{run.at.prefix}.participations.limit")
     found = {
+        "the deducted part of financial participations": getattr(limit, "value", None) is not None,
         "the matching adjustment": bool(run.undertaking.obligations.discounting.matching),
         "the volatility adjustment of other currencies": min(foreign, default=1) < 1,
         "the simplified risk-mitigating effect": by_exposure.is_chosen(run.ledger),

@@ -24,6 +24,14 @@ _EFFECT = (
 _FORMULAS: dict[str, tuple[str, ...]] = {
     r"^review\.": (r"{insurer\.}",),
     r"\.change\.": (_CHANGE,),
+    r"\.participations\.limit$": (r"{participations\.threshold}*MAX({unrestricted tier 1},0)",),
+    r"\.risk_margin\.basic_rates$": (r"{risk margin at the basic}-{insurer\.risk_margin\.}",),
+    r"\.transitional\.rates$": ("{net best estimate without}-{net best estimate with it}",),
+    r"\.transitional\.day_one\.": ("SUM({transitional_provisions@solvency_2}-{transitional_provisions@solvency_1})",),
+    r"transitional\.rate_adjustment$|^transitional adjustment": (
+        r"{.*transitional\.portion}*(SUM({transitional_rates@solvency_1_rate})-{annual effective rate})",
+        r"{.*transitional\.portion}*SUM({transitional_rates@solvency_1_rate}-{transitional_rates@effective_rate})",
+    ),
     r"\.effect\.": (_EFFECT,),
     r"illiquid_liabilities$": ("SUM({illiquid best estimate by group})",),
     r"long_term\.(life_(claimed|equities)|(funds\.)?(cash|level_|securitisation))|unrated_simplified$": (_VALUE,),
@@ -99,6 +107,13 @@ _PROJECTED = "It comes from a projection of the fund along many scenarios, and s
 # By a pattern that is sought in the figure's name. The first that is found counts.
 _METHODS = {
     r"\.reverse\.": "It is found by trial: the multiple of the scenario's shocks at which the limit is just reached.",
+    r"\.without_transitionals\.": "The insurer is run again without the measure, and without its deferred taxes.",
+    r"\.transitional\.portion$": "It is the share of the years from start to end that are left, with the current one.",
+    r"^annual effective rate": "It is found by trial: the rate at which the payments are worth their best estimate.",
+    r"^risk margin at the basic": "The charges and the margin are calculated again, with nothing added to a curve.",
+    r"^unrestricted tier 1 before": "It is available.before_participations, which does not depend on market risk.",
+    r"\.participations\.(financial|restricted|tier_2)$": "It is each row's value times its deducted share.",
+    r"^share deducted": "An institution above the limit goes in full. The others share their total's excess over it.",
     r"times the shocks$": "The balance sheet is valued again at that multiple of the scenario's shocks.",
     r"standard_error": "It is the standard error of an average over simulated paths.",
     r"simulated|\.martingale\.": "It is an average over simulated paths, and so has no closed formula.",

@@ -51,7 +51,9 @@ def notional_scrs(undertaking: Undertaking) -> Parts:
     ledger, paragraph = at.ledger, at.cite("ring_fenced")
     with at.figure("ring_fenced.before_taxes", paragraph) as figure:
         parts = _parts(undertaking)
-        figure.result = parts.before_taxes.sum() if len(parts.fenced) else None
+        # Once matching portfolios are not kept apart, an insurer that has no other part is one whole again.
+        is_whole = at.exercise.applies("amendable_own_funds") and len(parts.fenced) > 1 and not parts.fenced.any()
+        figure.result = parts.before_taxes.sum() if len(parts.fenced) and not is_whole else None
     with at.figure("ring_fenced.scr", paragraph) as figure:
         before = at["ring_fenced.before_taxes"]
         relief = tax_relief(before or 0.0, at.setting("tax_rate"), at["scr.adjustment.tax_limit"])
@@ -61,10 +63,26 @@ def notional_scrs(undertaking: Undertaking) -> Parts:
         funds = ledger.table("ring_fenced_funds")
         kept = ring_fencing.restricted(funds["own_funds"], notional, funds["shareholder_value"], at.exercise)
         figure.result = kept._replace(value=kept.value.sum(where=parts.fenced))
-    if len(parts.fenced):
+    _doubt_matching(undertaking)
+    if is_whole:
+        cause = f"Matching portfolios are not kept apart ({at.exercise['ring_fenced.matching_apart'].paragraph})"
+        ledger.note(f"{cause}, so the SCR is that of the whole insurer, and ring_fenced_losses is not used.")
+    elif len(parts.fenced):
         ledger.note("The SCR is the sum of the notional SCRs, from ring_fenced_losses and not from the other tables.")
         _raise_doubts(undertaking)
     return parts
+
+
+def _doubt_matching(undertaking: Undertaking) -> None:
+    at, case = undertaking.at, undertaking.ledger.case
+    if not (at.exercise.applies("amendable_own_funds") and case.size("matching_portfolios")):
+        return
+    if at.parameter("ring_fenced.matching_apart") and not (case.tables["ring_fenced_funds"]["kind"] < _REMAINING).any():
+        text = (
+            "The SCR lets the matching portfolios diversify with the rest of the insurer, and their own funds count "
+            f"in full. The law keeps them apart ({at.cite('ring_fenced')}): give each a row in ring_fenced_funds."
+        )
+        undertaking.doubt("matching_portfolios", text, at.peek("scr.diversified"))
 
 
 def _raise_doubts(undertaking: Undertaking) -> None:

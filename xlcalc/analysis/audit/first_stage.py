@@ -132,6 +132,7 @@ _METHODS = {
     r"^(fall in|loss (on|in)) (?!type)|\.loss\.|\.scr\.(expense|mortality|currency)": _REVALUED,
     r"\.(market|life|health)\..*\.(assets|obligations|discretionary)$": _REVALUED,
     r"recoverables": "Each payment that is owed is discounted. Expected default takes a share of each off.",
+    r"\.nominal_claims$": "The line's expected claims payments are added up, net of reinsurance and undiscounted.",
     r"default\.insurers": "It is the charge for type 1 exposures on the insurers alone.",
     r"duration": "It is the average time to the payments, weighted by their present values.",
     r"\.type_2$": "It is a share of each exposure's loss given default, which is less the collateral of a mortgage.",

@@ -12,8 +12,9 @@ from workbooks.helper_tabs.from_file import read_inputs
 from workbooks.helper_tabs.single_names import MOST_ROWS
 from xlcalc.exercises import load
 from xlcalc.scr.default.loss_given_default import KINDS as DEFAULT_KINDS
-from xlcalc.scr.market.concentration import KINDS
+from xlcalc.scr.market import concentration
 
+KINDS = concentration.KINDS[: concentration.KINDS.index("regional_government")]  # those of a pension fund
 RANDOM = np.random.default_rng(118)
 # Wildcards, criteria and numbers are names like any other. Case and spaces make no other name.
 NAMES = [

@@ -35,7 +35,9 @@ def parser() -> ArgumentParser:
     run.add_argument("--exercise", help=f"{_EXERCISE}. Default: the one in the settings")
 
     run.add_argument("--scenarios", type=Path, metavar="FILE", help="a table of scenarios for a stress test")
-    run.add_argument("--template", type=Path, metavar="FILE", help="a supervisor's workbook to fill with the results")
+    run.add_argument(
+        "--template", type=Path, metavar="FILE", help="EIOPA's reporting templates to fill, or any workbook with --map"
+    )
     run.add_argument("--map", type=Path, metavar="FILE", help="a table that ties the template's cells to result keys")
 
     explain = command("explain", "show a result's formula, in words and with its numbers, and what went into it")

@@ -44,10 +44,13 @@ def run(
 ) -> Results:
     """`case` is a folder, an input workbook, or a dict of DataFrames by table. With `out`, the workbooks go there.
 
-    `scenarios` is a file that replaces the case's table of that name. `template` is filled as `map` says.
+    `scenarios` is a file that replaces the case's table of that name. `template` is filled as `map` says. Without a
+    map, it is taken for EIOPA's reporting templates.
     """
-    if (template is None) != (map is None) or (template is not None and out is None):
+    if map is not None and template is None:
         raise InputError("template", "goes with a map and a folder to write to. Give all three.")
+    if template is not None and out is None:
+        raise InputError("template", "goes with a folder to write its copy to. Give one.")
     if out is not None and isinstance(case, str | os.PathLike) and _is_same_folder(Path(case), Path(out)):
         raise InputError(str(out), "is the case's own folder, where results would be taken for tables. Choose another.")
     for path in (x for x in (out, case) if isinstance(x, str | os.PathLike)):
@@ -65,21 +68,27 @@ def run(
     from workbooks.outputs import report_of
     from workbooks.runs.package import exercise_file, filled_package, results_by_member
     from workbooks.runs.positions import results_by_position
+    from workbooks.runs.templates import check_needs_no_map, template_files
 
+    published = Path(template) if template is not None and map is None else None
+    if published:
+        check_needs_no_map(read)
     typed = typed if read.given.is_ours else None  # someone else's input.xlsx stays an input like any other
     inputs = [x for x in read.inputs if not (typed and is_same_file(x, typed.path))]
     edited = own_exercise(read, Path(out), exercise_file(read.exercise).get(EXERCISE_FILE))
     inputs += [Path(x) for x in (template, map, edited) if x]
-    proof = check_folder(read, Path(out), inputs, None if template is None else Path(template), typed)
+    proof = check_folder(read, Path(out), inputs, None if template is None else Path(template), typed, bool(published))
     outcome = calculated(read)
-    results = results_of(read, outcome, typed.remarks(read) if typed else ())
-    theirs = {} if template is None or map is None else _filled_template(Path(template), Path(map), results)
+    templates, theirs, remarks = template_files(read, outcome, published)
+    results = results_of(read, outcome, [*remarks, *(typed.remarks(read) if typed else ())])
+    if template is not None and map is not None:
+        theirs = _filled_template(Path(template), Path(map), results)
     ours, books = filled_package(read, outcome, results, Path(out), typed.copy if typed else None)
     if edited:
         del ours[EXERCISE_FILE]
     page = report_of(outcome, results)  # its sensitivities need the most memory, so the long files come after it
     ours |= results_by_member(read, outcome, Path(out)) | {REPORT: page}
-    ours |= results_by_position(read, outcome, Path(out))
+    ours |= results_by_position(read, outcome, Path(out)) | templates
     source, table = (Path(x) if isinstance(x, str | os.PathLike) else None for x in (case, scenarios))
     copy = (typed.copy, typed.content) if typed else None
     ours |= audit_files(read, results, Path(out), source, table, inputs, ours | theirs, books, copy)
@@ -117,18 +126,23 @@ def check_folder(
     inputs: Sequence[Path] = (),
     template: Path | None = None,
     typed: TypedWorkbook | None = None,
+    is_published: bool = False,
 ) -> Proof:
     """Refuses a folder in which the run would replace a user's work, or a file that is open.
 
-    Gives the proof for the template's copy, and for the workbook that is run into its own folder.
+    Gives the proof for the template's copy, and for the workbook that is run into its own folder. A template that
+    `is_published` by EIOPA has no map.
     """
     from workbooks.runs.package import exercise_file, filled_names, members_name
     from workbooks.runs.positions import positions_names
+    from workbooks.runs.templates import template_names
     from workbooks.template.filling import untouched_copy
 
     names = [*filled_names(read, recorded_hashes(out) or ()), REPORT, AUDIT_WORKBOOK, RECORD]
     names += filter(None, [members_name(read, out), template.name if template else ""])
-    planned = dict.fromkeys([*names, *positions_names(read, out)]) | exercise_file(read.exercise)
+    planned = dict.fromkeys([*names, *positions_names(read, out), *template_names(read, is_published)]) | exercise_file(
+        read.exercise
+    )
     if own_exercise(read, out, planned.get(EXERCISE_FILE)):
         del planned[EXERCISE_FILE]
     proofs = [untouched_copy(template, out / template.name) if template else None, typed.is_kept if typed else None]

@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -37,18 +37,23 @@ class Change:
 
 @dataclass(frozen=True)
 class Filled:
-    """`recalculated` counts the calculated cells that depend on the changes. Show the `notes` to the user."""
+    """`recalculated` counts the calculated cells that depend on the changes. Show the `notes` to the user.
+
+    By target, `left_out` says why a value could not go in, and `kept` is what a cell holds that was left as it is.
+    """
 
     content: bytes
     changes: list[Change]
     notes: list[str]
     recalculated: int
+    left_out: dict[str, str] = field(default_factory=dict)
+    kept: dict[str, Stored] = field(default_factory=dict)
 
 
-def fill(template: Path, values: Sequence[Value]) -> Filled:
-    """Writes no file. Raises Faults with every value that cannot go in."""
+def fill(template: Path, values: Sequence[Value], as_far_as_possible: bool = False) -> Filled:
+    """Writes no file. Raises Faults with every value that cannot go in, unless it fills `as_far_as_possible`."""
     try:
-        return _filled(Book(Path(template)), values)
+        return _filled(Book(Path(template)), values, as_far_as_possible)
     except InputError:
         raise
     except (ValueError, LookupError, OverflowError, StopIteration, RecursionError):
@@ -91,8 +96,8 @@ def check_output_name(template: Path, out: Path) -> None:
         raise InputError(str(out), f"would not open, as it holds a copy of an {ending} file. End its name in {ending}.")
 
 
-def _filled(book: Book, values: Sequence[Value]) -> Filled:
-    plan = Plan(book, list(values))
+def _filled(book: Book, values: Sequence[Value], as_far_as_possible: bool) -> Filled:
+    plan = Plan(book, list(values), as_far_as_possible)
     new: dict[Sheet, dict[Position, Stored]] = defaultdict(dict)
     stale: dict[Sheet, list[Cell]] = defaultdict(list)
     changes = []
@@ -110,4 +115,6 @@ def _filled(book: Book, values: Sequence[Value]) -> Filled:
             notes.append(f"{book.name}: is set to manual calculation. Press F9 if a formula shows no value.")
         if book.parts.has_folder("xl/pivotCache/"):
             notes.append(f"{book.name}: has pivot tables, which show their old figures until you refresh them.")
-    return Filled(sealed(book.parts.copy_with(parts), "fill"), changes, notes, len(plan.stale))
+    return Filled(
+        sealed(book.parts.copy_with(parts), "fill"), changes, notes, len(plan.stale), plan.left_out, plan.kept
+    )

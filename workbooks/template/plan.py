@@ -28,34 +28,50 @@ class Planned:
 
 
 class Plan:
-    """Raises Faults."""
+    """Raises Faults. If it fills `as_far_as_possible`, it leaves those values out, and any for a crossed-out cell."""
 
-    def __init__(self, book: Book, values: list[Value]) -> None:
+    def __init__(self, book: Book, values: list[Value], as_far_as_possible: bool = False) -> None:
+        self._as_far_as_possible = as_far_as_possible
         self._book, self._targets, self._dependents = book, Targets(book), Dependents(book)
         self._template = Evaluation(book, {}, ())
         self._rules: dict[Sheet, list[Rule]] = {}
         self._faults: list[InputError] = []
         self.cells: dict[Place, Planned] = {}
         self.notes: list[str] = []
+        self.left_out: dict[str, str] = {}
+        self.kept: dict[str, Stored] = {}
         for value in values:
             try:
                 self._add(value)
             except InputError as error:
                 if error.where == book.name:
                     raise
-                self._faults.append(value.fault(error.problem))
+                self._refuse(value, error.problem)
         self.stale: dict[Place, Cell] = self._dependents.stale(self.cells)
         self._validate()
+        if forbidden := [place for place, planned in self.cells.items() if planned.given.target in self.left_out]:
+            self.cells = {place: planned for place, planned in self.cells.items() if place not in forbidden}
+            self.stale = self._dependents.stale(self.cells)
         if self._faults:
             raise Faults(sorted(self._faults, key=lambda fault: fault.row or 0))
+
+    def _refuse(self, given: Value, problem: str) -> None:
+        if self._as_far_as_possible:
+            self.left_out[given.target] = problem
+        else:
+            self._faults.append(given.fault(problem))
 
     def _add(self, given: Value) -> None:
         place = self._targets.place(given.target)
         if problem := obstacle(self._book, place, self._dependents.formulas[place[0]]):
             raise InputError("target", f"{_cell(place)} {problem}")
         if given.left_because:
-            self._note(given, f"{given.left_because}, so {_cell(place)} is left as it is.")
+            self.kept[given.target] = self._book.stored(*place)
+            if not self._as_far_as_possible:
+                self._note(given, f"{given.left_because}, so {_cell(place)} is left as it is.")
             return
+        if self._as_far_as_possible and self._book.format(*place).is_crossed_out:
+            raise InputError("target", f"{_cell(place)} is crossed out.")
         planned = self._planned(given, place)
         first = self.cells.setdefault(place, planned)
         if (type(first.stored), first.stored) != (type(planned.stored), planned.stored):
@@ -114,7 +130,7 @@ class Plan:
                 if cure and rule.warns:
                     self._note(planned.given, f"{validation} warns of {value}, which is written all the same. {cure}")
                 elif cure:
-                    self._faults.append(planned.given.fault(f"{validation} forbids {value}. {cure}"))
+                    self._refuse(planned.given, f"{validation} forbids {value}. {cure}")
 
     def _note(self, given: Value, text: str) -> None:
         self.notes.append(str(given.fault(text)))

@@ -70,7 +70,7 @@ class CurrencyRisk:
         ]
         return foreign * np.array(moves)
 
-    def _worse(self, hedges: Hedges) -> tuple[Floats, np.ndarray]:
+    def worse(self, hedges: Hedges) -> tuple[Floats, np.ndarray]:
         """Each currency's three amounts in its worse direction, and whether that is its rise."""
         moves = self.by_direction(hedges)
         (gross_up, net_up), (gross_down, net_down) = np.maximum(moves[:, :1] + moves[:, 1:], 0)
@@ -79,16 +79,16 @@ class CurrencyRisk:
 
     def charges(self, hedges: Hedges = True) -> tuple[Floats, Floats]:
         """Gross and net."""
-        assets, gross, net = self._worse(hedges)[0]
+        assets, gross, net = self.worse(hedges)[0]
         return np.maximum(assets + gross, 0), np.maximum(assets + net, 0)
 
     def slopes(self, hedges: Hedges) -> Floats:
         """Of the gross charge, in the open assets."""
-        return np.where(self._worse(hedges)[1], -self.shocks, self.shocks) * (self.charges(hedges)[0] > 0)
+        return np.where(self.worse(hedges)[1], -self.shocks, self.shocks) * (self.charges(hedges)[0] > 0)
 
     def losses(self, hedges: Hedges = True) -> list[Figure]:
         def totals_over_currencies() -> dict[str, float]:
-            (assets, gross_rise, net_rise), (gross, net) = self._worse(hedges)[0], self.charges(hedges)
+            (assets, gross_rise, net_rise), (gross, net) = self.worse(hedges)[0], self.charges(hedges)
             held = {"open assets": self.open_assets, "provisions less recoverables": self.provisions}
             charged = {"shock": self.shocks, "gross charge after hedges": gross, "net charge": net}
             self.exposure.show_by_currency(held | charged)

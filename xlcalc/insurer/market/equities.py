@@ -97,12 +97,17 @@ def _put_programmes(exposure: Exposure, equities: Positions, categories: Traced[
     return relief
 
 
+def unit_linked_equities(exposure: Exposure) -> tuple[Positions, Categories]:
+    units = _equities_at_risk(exposure.at, exposure.units)
+    return units, _categories(exposure.at, units)
+
+
 def _provisions_after_equity_fall(exposure: Exposure, scenario: str, types: tuple[str, ...]) -> dict[str, float]:
     rise = exposure.provision_rise(scenario)
     if not rise.share_of_units:
         return rise.totals(scenario)
-    units = _equities_at_risk(exposure.at, exposure.units)
-    categories, fall = _categories(exposure.at, units), np.zeros(len(units))
+    units, categories = unit_linked_equities(exposure)
+    fall = np.zeros(len(units))
     exposure.cite(units)
     for (name, treatment), chosen in categories.items():
         if name in types and units.value.sum(where=chosen):

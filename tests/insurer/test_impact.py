@@ -9,13 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from pytest import approx
 
 import workbooks
 from tests.insurers import case
 from tests.open_xml import schema_errors
 from tests.sheets import error_cells, named_values
+from workbooks.checking.migration import Changes, _Carrier
 from workbooks.examples import COMPOSITE, FOLDER
+from workbooks.files.opened_workbook import OpenedWorkbook
 from workbooks.runs.impact import read_both
 from xlcalc.analysis.comparison import FIGURES
 from xlcalc.analysis.impact import OF_A_STEP
@@ -233,9 +236,28 @@ def test_the_analysis_of_change_puts_it_all_in_the_step_rules():
     assert (got["change.insurer.scr.rules"], got["change.insurer.scr.unexplained"]) == approx((-12, 0))
 
 
-def test_a_workbook_keeps_its_date_when_it_is_carried_over_to_the_new_law(input_workbook, xlcalc, tmp_path):
-    (tmp_path / "old.xlsx").write_bytes(input_workbook(tiny({"valuation_date": "2026-06-30"})))
-    report = xlcalc("migrate", tmp_path / "old.xlsx", LAWS["after"], "--out", tmp_path / "new.xlsx", "--json").json
-    assert (len(report["left_behind"]), report["notes"]) == (1, [])  # the exercise's name
-    read = read_both(tmp_path / "new.xlsx", None).after
-    assert (read.given.values["exercise"], str(read.case["valuation_date"])) == (LAWS["after"], "2026-06-30")
+@pytest.mark.parametrize(("line", "kept"), [("", "2026-06-30"), ("valuation_date = 2026-12-31", None)])
+def test_migrate_keeps_the_date_under_a_law_but_not_under_a_new_year(line, kept, tmp_path):
+    name = "input.settings.valuation_date"
+    with xlsxwriter.Workbook(tmp_path / "old.xlsx") as book:
+        book.add_worksheet("settings").write(0, 0, "2026-06-30")
+        book.define_name(name, "=settings!$A$1")
+        book.define_name("xlcalc.kind", "=settings!$B$1")
+    carrier = _Carrier(OpenedWorkbook(tmp_path / "old.xlsx"), None, load(exercise_file(tmp_path, line)), Changes())
+    assert carrier._value(name, None, None) == kept
+
+
+def test_a_column_that_replaces_a_calculation_is_warned_of():
+    got = quick(tiny(catastrophe_zones=[{"peril": "hail", "region": "DE", "region_loss": 100}]))
+    assert any("region_loss stand under both laws" in text for text in warnings_on("catastrophe_zones", got))
+
+
+@pytest.mark.parametrize(("tax_base", "gain"), [(None, 125), (0, 100)])
+def test_the_cost_of_capital_by_hand_before_and_after_tax(tax_base, gain, tmp_path):
+    """An SCR of 10,000 for one year costs 6% today, and 4.75% from 2027 (Art. 39)."""
+    only = exercise_file(tmp_path, *(f"changes.{name} = false" for name in ORDER if name != "cost_of_capital"))
+    source = tiny({"tax_rate": 0.2, "tax_base": tax_base}, risk_margin_projection=[{"time": 0, "scr": 10_000}])
+    got = workbooks.impact(source, exercise=only)
+    assert got["impact.change.cost_of_capital.effect.technical_provisions"] == approx(-125)
+    assert got["impact.change.cost_of_capital.effect.own_funds"] == approx(gain)
+    assert bool(warnings_on("tax_base", got)) == (tax_base is None)

@@ -19,6 +19,7 @@ from xlcalc.insurer.own_funds import put_ratio
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.ledger import Ledger
 from xlcalc.ledger.materiality import MATERIAL
+from xlcalc.lines_of_business import SCENARIOS
 
 IMPACT = "impact"
 BEFORE, AFTER, DIFFERENCE = (f"{IMPACT}.{x}" for x in ("before", "after", "difference"))
@@ -28,6 +29,15 @@ ORDER_MATTERS = (
     "The order matters: each change is added to those above it, so another order would give other steps to the same "
     "end."
 )
+# Columns that replace a calculation which the law changes.
+_IN_PLACE_OF_OURS = (
+    ("risk_margin_projection", "scr", "the future SCRs of the risk margin"),
+    ("catastrophe_zones", "region_loss", "that region's catastrophe loss"),
+    ("catastrophe_treaties", "net", "that scenario's catastrophe charge"),
+    ("derivatives", "own_lgd", "those contracts' loss given default"),
+    ("reinsurers", "mitigation", "that reinsurer's risk-mitigating effect"),
+)
+_RATE_SCENARIOS = [SCENARIOS.index(name) for name in ("interest_up", "interest_down")]
 _OTHER = "other"
 _NOISE = 1e-12  # of the size of the figures, below which a step is only rounding
 
@@ -181,6 +191,12 @@ def _frozen(case: Case, labels: Sequence[str], stages: Sequence[Stage]) -> Itera
         which = f" These would move the calculated figure: {'; '.join(hidden)}." * bool(hidden)
         cure = "Remove the entry, or compare two cases, each with its own figure, with xlcalc change."
         yield warning(key, f"Your figure stands under both laws, so no change moves it.{which} {cure}")
+    for table, column, hidden in _IN_PLACE_OF_OURS:
+        if not np.isnan(case.tables[table][column]).all():
+            yield warning(table, f"Your figures in {column} stand under both laws, so they hide changes to {hidden}.")
+    if np.isin(case.tables["shocked_obligations"]["scenario"], _RATE_SCENARIOS).any():
+        cause = "Your cash flows after a rate shock stand under both laws, though the shocks change."
+        yield warning("shocked_obligations", f"{cause} Only their discounting follows the new shocks.")
     if case.size("ring_fenced_funds"):
         text = "They stand under both laws, so changes to the SCR's modules do NOT reach the SCR."
         if stages[-1].figures[f"{PREFIX}.ring_fenced.scr"].value is None:

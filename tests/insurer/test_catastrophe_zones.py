@@ -86,7 +86,8 @@ def test_a_postcode_in_two_zones_takes_the_higher_weight_unless_the_zone_is_give
 def test_short_italian_postcodes_follow_the_others():
     rome = [row("earthquake", "IT", 1e6, postcode=x) for x in (184, 187, 10)]
     assert charges(TODAY, zones=rome)["earthquake"] == approx(7700 * 3 * 4.3)
-    assert charges(TODAY, zones=rome[2:])["earthquake"] == approx(7700 * 1.9)
+    turin = [row("earthquake", "IT", 1e6, postcode=x) for x in ("10xxx", "10*", 10)]
+    assert charges(TODAY, zones=turin)["earthquake"] == approx(7700 * 3 * 1.9)
     assert "Warning: catastrophe_zones: catastrophe_zones, row 2: these are read as areas" in notes(
         TODAY, zones=rome[1:]
     )

@@ -31,6 +31,7 @@ _LABELS = {
     "directors_liability": "Directors' and officers' liability",
     "transport": "Marine, aviation and transport",
 }
+_PLACE_WIDTH = 40
 _ZONE_COLUMNS = (
     ("peril", "Peril", "text"),
     ("region", "Region", "text"),
@@ -225,7 +226,11 @@ def _by_zone(run: Solvency) -> list[Listing]:
         zoned, published = region.exposure.zoned, region.exposure.published
         if zoned and published and zoned.position.max() >= 0:
             for zone, position in enumerate(zoned.position.tolist()):
-                place = shorten(published.zoning.labels[position], 40, placeholder=" ...") if position >= 0 else ""
+                place = (
+                    shorten(published.zoning.labels[position], _PLACE_WIDTH - 4, placeholder=" ...")
+                    if position >= 0
+                    else ""
+                )
                 is_printed = position >= 0 and zoned.weight[zone] == published.weight[position]
                 texts = (
                     _label(region.peril),
@@ -238,7 +243,7 @@ def _by_zone(run: Solvency) -> list[Listing]:
     if not rows:
         return []
     columns = [
-        Column(name, title, values=list(values), style=style)
+        Column(name, title, values=list(values), style=style, width=_PLACE_WIDTH * (name == "place"))
         for (name, title, style), values in zip(_ZONE_COLUMNS, zip(*rows, strict=True), strict=True)
     ]
     note = "From the last run. Vehicles count in the sum insured by their multiple for the peril."

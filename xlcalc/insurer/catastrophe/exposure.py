@@ -95,13 +95,13 @@ def _placed(table: Rows, names: np.ndarray, published: Zones, exercise: Exercise
     rows = np.flatnonzero(~is_own)
     zone, how, short = np.full(len(names), -1, np.intp), np.zeros(len(names), np.intp), np.zeros(len(names), bool)
     if not len(rows):
-        return Placed(zone, how, short, False)
+        return Placed(zone, how, short, 0)
     located = Locations(region_codes(table["region"][rows]), *(table[x][rows] for x in ("zone", "postcode", UNIT)))
     try:
-        zone[rows], how[rows], short[rows], are_padded = locations.placed(located, published, exercise)
+        zone[rows], how[rows], short[rows], full = locations.placed(located, published, exercise)
     except Faults as error:
         raise Faults([InputError(x.where, x.problem, int(rows[(x.row or 1) - 1]) + 1) for x in error.faults]) from None
-    return Placed(zone, how, short, are_padded)
+    return Placed(zone, how, short, full)
 
 
 def _weights(own: Floats, position: Ints, published: Zones | None) -> Figure:

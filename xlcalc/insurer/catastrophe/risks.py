@@ -72,8 +72,9 @@ def put_largest_risks(charges: Charges) -> None:
     if charges.has("fire_simplified"):
         charges.put(_RESIDENTIAL, lambda: _residential(ledger))
     for scenario in filter(charges.has, SCENARIOS):
-        floor = charges.at.peek(key(_RESIDENTIAL)) if scenario == "fire" and charges.has("fire_simplified") else 0.0
         with charges.at.figure(key(scenario, "gross")) as figure:
+            # Read even if it is zero, so that a sheet can tell when the charge is out of date.
+            floor = charges[_RESIDENTIAL] if scenario == "fire" and charges.has("fire_simplified") else 0.0
             gross, events = struck(scenario, risks, exercise)
             ledger.table(TABLE)
             figure.result = gross.using(*thresholds) if scenario == "vessel" else gross

@@ -11,6 +11,7 @@ from xlcalc.insurer.catastrophe import correlations
 from xlcalc.insurer.catastrophe.exposure import Exposure, Zoned, exposure
 from xlcalc.insurer.catastrophe.zones import TABLE
 from xlcalc.insurer.undertaking import Undertaking
+from xlcalc.ledger.materiality import MATERIAL
 from xlcalc.scr.catastrophe import locations, natural
 from xlcalc.scr.catastrophe.annexes import Zones
 from xlcalc.scr.catastrophe.natural import INSURED
@@ -25,9 +26,9 @@ def tell(undertaking: Undertaking, peril: str, region: str, rows: Ints, found: E
         if marked.any():
             ledger.row_notes.append((TABLE, rows[marked].tolist(), text, is_warning))
 
+    amounts = np.sum([table[x][rows] for x in INSURED], axis=0)
     if found is None:
-        insured = sum(table[x][rows].sum() for x in INSURED)
-        amount = f" Their sums insured are {insured:,.0f}" * bool(insured)
+        amount = f" Their sums insured are {amounts.sum():,.0f}" * bool(amounts.any())
         text = f"have NO charge. {natural.exemption(peril, region, ledger.exercise)}{amount}"
         note(rows >= 0, text.removesuffix("."), True)
     elif found.zoned and found.published and (placed := found.placed):
@@ -35,10 +36,11 @@ def tell(undertaking: Undertaking, peril: str, region: str, rows: Ints, found: E
             paragraph = ledger.exercise.cite("catastrophe_zone_groups")
             note(in_group, f"are groups of zones, and count in the zone with the highest weight ({paragraph})")
         note(placed.how == locations.IN_TWO_ZONES, "lie in two zones of Annex IX, and take the higher weight")
-        if placed.are_padded:
-            note(placed.short, "are read as postcodes that have lost their zeros, 10 as 00010. Write an area as 10xxx")
-        elif placed.short.any() and any(len(x) > 2 for x in table["postcode"][rows].tolist()):
-            note(placed.short, "are read as areas, though others are full postcodes. Write a postcode as 00010", True)
+        if placed.full:
+            text = "are read as areas, though others are full postcodes. Write a postcode as 00010"
+            if placed.full > placed.short.sum():
+                text = "are read as postcodes that have lost their zeros, 10 as 00010. Write an area as 10xxx"
+            note(placed.short, text, bool(amounts[placed.short].sum() > MATERIAL * amounts.sum()))
         _own_figures(undertaking, found.zoned, found.published, found.loss.value)
         if (is_number := (placed.how == locations.BY_NUMBER) & np.isnan(table["weight"][rows])).any():
             _numbers_or_areas(undertaking, where(table, rows), is_number, found.published, found.loss.value)
@@ -56,7 +58,7 @@ def _own_figures(undertaking: Undertaking, zoned: Zoned, published: Zones, loss:
     weight, printed = zoned.weight[known], published.weight[position]
     if len(differing := np.flatnonzero(np.abs(weight - printed) > 1e-9)):
         listed = _some([f"zone {names[x]} has {weight[x]:g} for {printed[x]:g}" for x in differing])
-        share = np.abs(weight - printed) @ zoned.insured[known] / max(float(zoned.weight @ zoned.insured), 1e-9)
+        share = float(np.abs(weight - printed) @ zoned.insured[known]) / max(float(zoned.weight @ zoned.insured), 1e-9)
         at_stake = share * loss if loss else float(zoned.insured.sum())
         undertaking.doubt(TABLE, f"your weights for {place} are used, and differ from Annex X: {listed}.", at_stake)
     matrix, table = zoned.correlation[np.ix_(known, known)], published.correlations(position)

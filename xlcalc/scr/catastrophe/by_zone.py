@@ -28,7 +28,7 @@ def region_loss(
     """Rows of one zone add up."""
     zones = _published(peril, region, exercise)
     found = placed(Locations(np.full(len(zone), natural.region_code(region)), zone, postcode, unit), zones, exercise)
-    if any(len(x) > 2 and x.replace("-", "").isdecimal() for x in postcode.tolist()):
+    if found.full:
         refuse("postcode", found.short, _SHORT)
     first, group = groups([found.zone])
     present = found.zone[first]

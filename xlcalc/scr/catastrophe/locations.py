@@ -30,12 +30,12 @@ class Locations(NamedTuple):
 
 
 class Placed(NamedTuple):
-    """Each row's zone from 0, and `how` it was found. `short` and `are_padded` are as in Postcodes."""
+    """Each row's zone from 0, and `how` it was found. `short` and `full` are as in Postcodes."""
 
     zone: Ints
     how: Ints
     short: np.ndarray
-    are_padded: bool
+    full: int
 
 
 def placed(rows: Locations, zones: Zones, exercise: Exercise) -> Placed:
@@ -80,7 +80,7 @@ def placed(rows: Locations, zones: Zones, exercise: Exercise) -> Placed:
     is_own_country = (
         np.isin(rows.country[first], list(zoning.includes))[kind] if zoning.includes else np.zeros(count, bool)
     )
-    return Placed(zone[kind], how[kind], found.short & ~is_own_country, found.are_padded)
+    return Placed(zone[kind], how[kind], found.short & ~is_own_country, found.full)
 
 
 def zone_named(name: str, zoning: Zoning) -> int | None:
@@ -109,7 +109,7 @@ def _undivided(rows: Locations, zoning: Zoning) -> Placed:
         if wrong:
             raise Faults([InputError("postcode", problem, row) for row in wrong])
     zeros = np.zeros(len(rows.zone), np.intp)
-    return Placed(zeros, zeros, zeros > 0, False)
+    return Placed(zeros, zeros, zeros > 0, 0)
 
 
 def _units(rows: Locations, zoning: Zoning) -> np.ndarray:
@@ -124,7 +124,7 @@ def _units(rows: Locations, zoning: Zoning) -> np.ndarray:
 def _read_units(units: np.ndarray, zoning: Zoning) -> postcodes.Postcodes:
     texts, position = distinct(units.tolist())
     zones, place = distinct([zones_at(text, zoning) for text in texts])
-    return postcodes.Postcodes(zones, place[position], np.zeros(len(position), dtype=bool), False)
+    return postcodes.Postcodes(zones, place[position], np.zeros(len(position), dtype=bool), 0)
 
 
 def _agreed(among: tuple[int, ...], zone: str, column: str, zoning: Zoning) -> tuple[int, ...]:

@@ -13,20 +13,21 @@ from xlcalc.scr.catastrophe.annexes import Zoning
 SEPARATOR = re.compile("[;+]")
 _IN_DIGITS = re.compile(r"([A-Z]*)[ -]*(\d[\d -]*)(?:\.0+|([X*][X* -]*)|([^\W\d_].*))?")
 _IN_LETTERS = re.compile(r"(?:([A-Z]{2})[ -]+)?([A-Z]{1,2})(?: ?\d[\dA-Z ]{0,6})?")
+_FULL = re.compile(r"\d[ -]?\d[ -]?\d")
 _SHORT = re.compile(r"[1-9]\d?(\.0+)?")
 
 
 class Postcodes(NamedTuple):
     """Each row's `place` is a position in `zones`, whose entry is empty for a postcode that has no zone.
 
-    A `short` one may be an area, or a postcode that has lost its zeros: 10 for 00010. Those `are_padded` if most
-    others are full postcodes.
+    A `short` one may be an area, or a postcode that has lost its zeros: 10 for 00010. `full` counts the rows that are
+    plainly postcodes. If they are the more, the short ones are taken for postcodes too.
     """
 
     zones: list[tuple[int, ...]]
     place: Ints
     short: np.ndarray
-    are_padded: bool
+    full: int
 
 
 def read(postcodes: np.ndarray, zoning: Zoning) -> Postcodes:
@@ -36,12 +37,13 @@ def read(postcodes: np.ndarray, zoning: Zoning) -> Postcodes:
 @lru_cache(maxsize=64)  # the checks, the run and each of its variants read the same policy file
 def _read(postcodes: tuple[str, ...], zoning: Zoning) -> Postcodes:
     texts, position = distinct(postcodes)
-    short = np.zeros(len(position), dtype=bool)
+    short, full = np.zeros(len(position), dtype=bool), 0
     if "00" in zoning.of_area:
         short = np.array([bool(_SHORT.fullmatch(text)) for text in texts])[position]
-    are_padded = bool(short.any()) and np.array([len(x) > 2 for x in texts])[position].sum() > short.sum()
+        full = int(np.array([bool(_FULL.search(text)) for text in texts])[position].sum())
+    are_padded = bool(full > short.sum())
     zones, place = distinct([zones_of(text, zoning, are_padded) for text in texts])
-    return Postcodes(zones, place[position], short, bool(are_padded))
+    return Postcodes(zones, place[position], short, full)
 
 
 def zones_of(text: str, zoning: Zoning, are_padded: bool = False) -> tuple[int, ...]:

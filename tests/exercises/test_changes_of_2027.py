@@ -19,7 +19,7 @@ def switched_off(folder, names):
 
 
 def test_every_parameter_that_differs_belongs_to_exactly_one_change():
-    differing = [key for key, x in OF_BOTH.items() if NEW.parameters[key].value != x.value]
+    differing = [key for key, x in OF_BOTH.items() if key not in NEW or NEW.parameters[key].value != x.value]
     owners = {key: changes.owners(NEW, key) for key in differing}
     assert {key: names for key, names in owners.items() if len(names) != 1} == {}
 
@@ -35,6 +35,6 @@ def test_with_every_change_off_the_results_are_those_of_2025_exactly(example, tm
 def test_each_change_can_be_off_alone(name, tmp_path):
     fewer = load(switched_off(tmp_path, [name]))
     for key, parameter in OF_BOTH.items():
-        source = parameter if name in changes.owners(NEW, key) else NEW.parameters[key]
-        assert fewer.parameters[key].value == source.value, key
+        source = parameter if name in changes.owners(NEW, key) else NEW.parameters.get(key)
+        assert fewer.parameters[key].value == source.value if source else key not in fewer, key
     assert 1.2 < workbooks.run(FOLDER / COMPOSITE, exercise=fewer)["insurer.solvency_ratio"] < 3

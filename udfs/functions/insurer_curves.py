@@ -1,12 +1,16 @@
 """Insurers: curves and their adjustments."""
 
-from udfs.arguments import Flag, Number, Rates, Series, column
+from dataclasses import replace
+
+from udfs.arguments import Choice, Flag, Number, Rates, Series, Text, column
 from udfs.declaration import Declaration, named_functions
-from udfs.functions.curves import AT
+from udfs.functions.curves import AT, DIRECTION
 from udfs.shorthand import flag_column, optional
 from xlcalc import units
-from xlcalc.curves import adjustments, alternative, volatility
+from xlcalc.curves import adjustments, alternative, bootstrap, market_curve, sensitivity_ratio, volatility
 
+_2027 = "solvency2-2027"
+_YEAR = units.Unit("count", 2000, 2200, "a year, such as 2027", whole=True)
 _POINT = Number("smoothing_point", "The first smoothing point, in years", units.WHOLE_YEARS)
 _SPEED = Number("speed", "The speed of convergence, as a decimal", units.ALPHA)
 _GOVERNMENT = Number("government_weight", "Government bonds, as a share of the portfolio", units.SHARE)
@@ -41,7 +45,7 @@ EIOPA_VA_SPREAD = Declaration(
 
 EIOPA_VA = Declaration(
     volatility.uniform_adjustment,
-    "The volatility adjustment, with the country increase",
+    "The volatility adjustment before 2027, with the country increase",
     "Directive 2009/138/EC Art. 77d",
     _SPREAD,
     optional("country_spread", "The same of the country's portfolio", units.RATE),
@@ -50,7 +54,7 @@ EIOPA_VA = Declaration(
 EIOPA_VA_RISK_CORRECTION = Declaration(
     volatility.risk_correction,
     "The part of each spread that pays for credit risk",
-    "review 61-62",
+    "review 61-62; 2027: Art. 51",
     column("spread", "The average spread of a class of bonds", units.RATE),
     column("long_term_spread", "Its long-term average", units.RATE),
     flag_column("government", "TRUE for the government bonds of EEA countries"),
@@ -105,7 +109,7 @@ EIOPA_VA_SPECIFIC = Declaration(
 EIOPA_LAST_LIQUID_FORWARD = Declaration(
     alternative.last_liquid_forward,
     "The continuously compounded forward rate from which the alternative extrapolation starts",
-    "review 21",
+    "review 21; 2027: Art. 46",
     column("maturities", "The liquid maturities, before and beyond the smoothing point", units.PERIOD),
     column("rates", "Their annual spot rates", units.RATE),
     column(
@@ -119,7 +123,7 @@ EIOPA_LAST_LIQUID_FORWARD = Declaration(
 EIOPA_ALTERNATIVE_CURVE = Declaration(
     alternative.spot_rates,
     "Annual spot rates by the alternative extrapolation",
-    "review 21",
+    "review 21; 2027: Art. 46",
     Rates(),
     _POINT,
     AT,
@@ -133,7 +137,7 @@ EIOPA_ALTERNATIVE_CURVE = Declaration(
 EIOPA_ALTERNATIVE_VA_CURVE = Declaration(
     alternative.with_volatility_adjustment,
     "The rates of the alternative extrapolation, with a volatility adjustment",
-    "review 21, 34",
+    "review 21, 34; 2027: Art. 46(1c)",
     Rates(),
     Number("adjustment", "The volatility adjustment: 0.0021 for 21 bp", units.ADJUSTMENT),
     _POINT,
@@ -141,5 +145,97 @@ EIOPA_ALTERNATIVE_VA_CURVE = Declaration(
     _SPEED,
     Number("forward_weight", "The share of the adjustment that the last liquid forward rate takes", units.SHARE),
 ).for_example((0, 0.0201, 20, [5, 40], 0.1, 0, "review-2020"), [0.0201, 0.01], "1.0201^(20/40) − 1")
+
+_LIQUID = column("maturities", "The liquid maturities in years, in order", units.PERIOD)
+_QUOTES = column("rates", "Their par swap rates, or zero-coupon rates", units.RATE)
+_WEIGHTS = column(
+    "weights", "Their weights in the last liquid forward rate: 0 before the first smoothing point", units.SHARE
+)
+_INSTRUMENT = (
+    Choice("instrument", "swap (yearly coupons), swap_semiannual, swap_quarterly or zero", bootstrap.INSTRUMENTS),
+    optional("cra", "Credit risk adjustment taken off the rates: 0.001 for 10 bp. Default: none", units.ADJUSTMENT),
+)
+_TERMS = (
+    optional("ufr", "The ultimate forward rate. Default: the exercise's for the euro", units.RATE),
+    optional("speed", "As EIOPA_CONVERGENCE_SPEED gives it. Default: the euro's, without phasing-in", units.ALPHA),
+    optional("adjustment", "The volatility adjustment: 0.0021 for 21 bp. Default: none", units.ADJUSTMENT),
+)
+
+EIOPA_BOOTSTRAP = Declaration(
+    bootstrap.spot_rates,
+    "Annual spot rates from market rates, with a constant forward rate between their maturities",
+    "2027: Art. 44",
+    _LIQUID,
+    _QUOTES,
+    AT,
+    *_INSTRUMENT,
+).for_example(([1, 2], [0.001, 0.201], 2, "swap", 0.001, _2027), 0.224744871391589, "0.2 + 1.2 / (1 + r)² = 1")
+
+EIOPA_CONVERGENCE_SPEED = Declaration(
+    alternative.convergence_speed,
+    "The speed, alpha, at which forward rates go to the ultimate one",
+    "2027: Art. 46(1b), 46a",
+    Text("currency", "Its code, such as SEK. Default: the euro", optional=True),
+    optional("phase_in_year", "The valuation date's year, if you may phase the method in", _YEAR),
+).for_example(("SEK", 2029, _2027), 0.58, "70% less two fifths of 30%")
+
+EIOPA_MARKET_CURVE = Declaration(
+    market_curve.from_market,
+    "The spot rates of 2027 from market rates: basic, with a volatility adjustment, or shocked",
+    "2027: Art. 44-46, 166-167",
+    _LIQUID,
+    _QUOTES,
+    _WEIGHTS,
+    AT,
+    *_INSTRUMENT,
+    *_TERMS,
+    replace(DIRECTION, help="up or down, for a shocked curve", optional=True),
+).for_example(
+    ([10, 20], [0, 0], [0, 1], [20, 30], "zero", None, 0.03, 0.1, None, None, _2027),
+    [0, 0.003631269023364636],
+    "1.03^((10 − (1 − 1/e)/0.1) / 30) − 1",
+)
+
+EIOPA_SHOCKED_CURVE = Declaration(
+    market_curve.from_published,
+    "The shocked spot rates of 2027, from a basic curve that is extrapolated by those rules already",
+    "2027: Art. 166-167",
+    Rates(),
+    replace(_LIQUID, help="The liquid maturities in years, from the one before the first smoothing point"),
+    _WEIGHTS,
+    AT,
+    DIRECTION,
+    *_TERMS,
+).for_example(
+    (0.033, [15, 20], [0, 1], [1, 20], "up", None, None, None, _2027),
+    [0.07453, 0.05005],
+    "3.3% · 1.61 + 2.14%; 3.3% · 1.25 + 0.88%",
+)
+
+EIOPA_VA_NOTIONAL = Declaration(
+    sensitivity_ratio.notional_adjustment,
+    "The notional volatility adjustment, with which assets and obligations are valued again for their PVBPs",
+    "2027: Art. 51a",
+    _SPREAD,
+).for_example((0.005, _2027), 0.0043, "85% · 50 bp, in whole basis points")
+
+EIOPA_VA_SENSITIVITY = Declaration(
+    sensitivity_ratio.sensitivity_ratio,
+    "The credit spread sensitivity ratio of a currency",
+    "2027: Art. 51a",
+    Number("asset_pvbp", "The fall in fixed income assets, divided by the notional adjustment", units.SIGNED_AMOUNT),
+    Number("liability_pvbp", "The fall in the best estimate, divided by the same", units.SIGNED_AMOUNT),
+).for_example((6000, 8000, _2027), 0.75, "6000 / 8000")
+
+EIOPA_VA_OWN = Declaration(
+    sensitivity_ratio.own_adjustment,
+    "An insurer's volatility adjustment from 2027, in whole basis points",
+    "2027: Directive 2009/138/EC Art. 77d",
+    _SPREAD,
+    Number("ratio", "The credit spread sensitivity ratio", units.SHARE),
+    optional("own_portfolio", "If approved: your portfolio's risk-corrected spread, divided by that one", units.RATIO),
+    optional("country_spread", "For the euro's macro adjustment: the country's risk-corrected spread", units.RATE),
+    optional("debt_share", "With it: the share of debt in the assets of the country's portfolio", units.SHARE),
+).for_example((0.01, 0.5, 0.8, None, None, _2027), 0.0034, "85% · 50% · 80% · 1%")
 
 FUNCTIONS = named_functions(globals())

@@ -15,6 +15,7 @@ from workbooks.case.joining import stacked
 from workbooks.case.life_tables import is_of_one_file, life_table
 from workbooks.case.mapped_table import Reading, mapped_table
 from workbooks.case.tables import TABLES
+from workbooks.readers.curve_file import CurveFile
 from workbooks.readers.table import NoRows, Table
 from xlcalc.case import Rows
 from xlcalc.errors import InputError
@@ -101,6 +102,9 @@ class CaseTables:
             else:
                 own, is_published = curves.unpublished(self.reading, self.currency)
                 table = self._own_or_the_exercises(own)
+                if table is None and self._has_market_rates:
+                    table = curves.from_market_rates(self.rows, self.currency or "", self.currency or "", self.exercise)
+                    is_published = bool(table)
             has_more = bool(table and curves.add_own_columns(table, self.reading, is_published, self.currency))
             self._take("curve", table, has_more or is_published)
             if table and "curve" not in self.reading.sources.readers:
@@ -110,7 +114,24 @@ class CaseTables:
             if file and self.currency:
                 others = self._currencies("holdings", "look_through", "derivatives", "obligations") - {self.currency}
                 table = curves.with_foreign(file, given, others, self.exercise.applies("volatility_amount"))
+            if self._has_market_rates:
+                table = curves.with_market_curves(table, self.rows, self.currency or "", self.exercise)
             self._take("foreign_curves", table, table is not given)
+            if file and self.currency and self.exercise.applies("market_rates"):
+                self._take_published_terms(file, self.currency, given)
+
+    @property
+    def _has_market_rates(self) -> bool:
+        """And nothing wrong with them, or with anything else so far."""
+        return self.exercise.applies("market_rates") and "market_rates" in self.read and not self.faults
+
+    def _take_published_terms(self, file: CurveFile, currency: str, own_curves: Table | None) -> None:
+        own = {str(code).upper() for code in own_curves.cells["currency"]} if own_curves else set()
+        names = {currency: self.reading.settings.get("curve_name", currency)}
+        names |= {code: code for code in sorted(self._currencies("foreign_curves") - own) if file.has(code)}
+        if not self.faults:  # which would be told twice
+            table = curves.with_published_terms(file, self.read.get("extrapolation"), self.rows["extrapolation"], names)
+            self._take("extrapolation", table, True)
 
     def _own_or_the_exercises(self, own: Table | None) -> Table | None:
         rates, name = self.exercise["curve.rates"].value, self.exercise.name

@@ -15,7 +15,11 @@ from workbooks.case.tables import TABLES
 from workbooks.files.source import opened
 from workbooks.readers.curve_file import CurveFile, PublishedCurve, curve_sheets
 from workbooks.readers.table import NoRows, Table
+from xlcalc.case import Rows, where
+from xlcalc.curves.smith_wilson import COUPONS_A_YEAR
 from xlcalc.errors import Faults, InputError, warning
+from xlcalc.exercises import Exercise
+from xlcalc.insurer import market_rates
 
 _MATURITY, _, _INFLATION = TABLES["curve"].columns[:3]
 _UNPUBLISHED = [x for x in TABLES["curve"].columns if x.name not in ("maturity", "rate", "rate_with_va")]
@@ -73,6 +77,58 @@ def with_foreign(file: CurveFile, given: Table | None, currencies: set[str], wit
     table = stacked([*([given] if given else []), *added.values()])
     table.notes.append(f"The foreign curves for {', '.join(added)} are from {file.name}.")
     return table
+
+
+def from_market_rates(rows: dict[str, Rows], currency: str, local: str, exercise: Exercise) -> Table | None:
+    """For a currency of which the case has the market's rates, and no curve."""
+    quotes = where(rows["market_rates"], market_rates.rows_of(rows["market_rates"], currency, local))
+    if not np.isfinite(quotes["rate"]).any():
+        return None
+    if np.isnan(quotes["rate"]).any() or len(set(quotes["maturity"].tolist())) < len(quotes["rate"]):
+        raise InputError("market_rates", f"gives no {currency} curve. Give each maturity once, with its rate.")
+    rates = market_rates.smith_wilson_curve(quotes, rows["extrapolation"], currency, exercise)
+    years = np.arange(1, len(rates) + 1)
+    cells: dict[str, Any] = {"maturity": 1.0 * years, "rate": rates}
+    cells |= {} if currency == local else {"currency": [currency] * len(years)}
+    note = f"The {currency} curve of the rules before 2027 is made from market_rates, by Smith-Wilson."
+    return Table(f"market_rates, as the {currency} curve", years, cells, [note])
+
+
+def with_market_curves(given: Table | None, rows: dict[str, Rows], local: str, exercise: Exercise) -> Table | None:
+    have = {str(code).upper() for code in given.cells["currency"]} if given else set()
+    codes = sorted(set(rows["market_rates"]["currency"].tolist()) - {"", local, *have})
+    added = [table for code in codes if (table := from_market_rates(rows, code, local, exercise))]
+    return stacked([*([given] if given else []), *added]) if added else given
+
+
+def with_published_terms(file: CurveFile, given: Table | None, rows: Rows, names: dict[str, str]) -> Table | None:
+    """The table extrapolation, with its blanks filled from the head of each currency's curve, which has these names."""
+    codes, added = rows["currency"].tolist(), []
+    for currency, name in names.items():
+        curve = file.basic(name)
+        instrument = next((x for x, count in COUPONS_A_YEAR.items() if count == curve.coupon_frequency), None)
+        terms = {
+            "ufr": curve.ufr,
+            "last_liquid_point": float(curve.last_liquid_point),
+            "convergence_period": float(curve.convergence_period),
+            "instrument": instrument,
+            "credit_risk_adjustment": curve.cra,
+        }
+        if not given or currency not in codes:
+            cells: dict[str, Any] = {key: [x] for key, x in {"currency": currency, **terms}.items()}
+            added.append(Table(f"{file.name}, curve {curve.name}", np.ones(1, np.intp), cells))
+            continue
+        row = codes.index(currency)
+        for key, value in terms.items():
+            if not (rows[key][row] >= 0 if key == "instrument" else np.isfinite(rows[key][row])):
+                column = list(given.cells.get(key, [None] * len(given)))
+                given.cells[key] = [None if x != x else x for x in (*column[:row], value, *column[row + 1 :])]
+        if abs(rows["ufr"][row] - curve.ufr) > 1e-9:
+            text = (
+                f"The ufr of {currency} is {rows['ufr'][row]:.2%}, and {file.name} has {curve.ufr:.2%}. Yours is used."
+            )
+            given.notes.append(warning("extrapolation.ufr", text))
+    return stacked([*([given] if given else []), *added]) if added else given
 
 
 def add_own_columns(curve: Table, reading: Reading, is_published: bool, currency: str | None) -> bool:

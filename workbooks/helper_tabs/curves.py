@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import udfs
 from udfs.arguments import Number, Rates, Series
-from workbooks.helper_tabs import insurer_curves
+from workbooks.helper_tabs import extrapolated_shocks, insurer_curves
 from workbooks.helper_tabs.curve_sheet import YEARS, line_charts, maturity_column
 from workbooks.helper_tabs.interpolation import interpolated
 from workbooks.helper_tabs.tab import HelperTab, Inputs, arguments_of, known, result_of
 from workbooks.layout import Block, Column, Entry, Form, Heading, Listing, Note, Overview, Step
 from xlcalc import units
+from xlcalc.curves.shocks import are_extrapolated
 from xlcalc.exercises import Exercise
 
 _MIX = arguments_of(udfs.EIOPA_RISK_PREMIUM)
@@ -23,6 +24,8 @@ _MIX_LABELS = ("Government bonds", "Non-financial corporate bonds", "Financial c
 
 
 def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
+    if are_extrapolated(exercise):
+        return extrapolated_shocks.shown_rates(inputs, insurer_curves.MATURITIES_SHOWN, exercise)
     return known({"risk_premium": result_of(udfs.EIOPA_RISK_PREMIUM, inputs, exercise)})
 
 

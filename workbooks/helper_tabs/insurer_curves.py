@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from udfs.arguments import Number
+from workbooks.helper_tabs import extrapolated_shocks
 from workbooks.helper_tabs.curve_sheet import YEARS, curve_sheet, line_charts, maturity_column
 from workbooks.helper_tabs.interpolation import interpolated
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Column, Form, Listing, Note, Overview
 from xlcalc import units
-from xlcalc.curves.shocks import DIRECTIONS, SHIFT_COLUMNS, SHIFTS_PUBLISHED, shift_table
+from xlcalc.curves.shocks import DIRECTIONS, SHIFT_COLUMNS, SHIFTS_PUBLISHED, are_extrapolated, shift_table
 from xlcalc.exercises import Exercise
 
 MATURITIES_SHOWN = (1, 5, 10, 20, 30, 50)
@@ -34,17 +35,21 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
         for year in MATURITIES_SHOWN
     ]
     note = "Paste the basic risk-free rates into the sheet Curve" + ", and the shocks into Shifts" * shifted + "."
-    summary = [Note(note), Overview("spot", "Spot rates", list(series), shown), *charts]
+    terms = extrapolated_shocks.terms(inputs, exercise, with_adjustment=True)
+    names = [[f"{x.lower()}_{year}" for x in series] for year in MATURITIES_SHOWN] if terms else ()
+    summary = [Note(note), Overview("spot", "Spot rates", list(series), shown, names=names), *terms, *charts]
     return [
         Form("Curves", "Interest rates under the shocks", summary, (40, 21, 21, 21, 40)),
         curve_sheet(curve, years),
-        *shock_sheets(inputs, years, exercise),
+        *shock_sheets(inputs, years, exercise, with_adjustment=True),
         *drawn,
     ]
 
 
-def shock_sheets(inputs: Inputs, years: int, exercise: Exercise) -> list[Listing]:
+def shock_sheets(inputs: Inputs, years: int, exercise: Exercise, with_adjustment: bool = False) -> list[Listing]:
     """`shocks.up` and `shocks.down`, from `curve.rate`."""
+    if are_extrapolated(exercise):
+        return extrapolated_shocks.sheets(inputs, years, exercise, with_adjustment)
     shifted = exercise["interest.method"].value == "shift"
     shifts = [_shifts(inputs.get("shifts") or shift_table(exercise), years)] if shifted else []
     return [*shifts, _shocks(years, exercise)]

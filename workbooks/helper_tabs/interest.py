@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import udfs
 from udfs.arguments import Rates, amount
+from workbooks.helper_tabs import extrapolated_shocks
 from workbooks.helper_tabs.curve_sheet import YEARS, curve_sheet
+from workbooks.helper_tabs.extrapolated_shocks import shocked_curve
 from workbooks.helper_tabs.insurer_curves import shock_sheets
 from workbooks.helper_tabs.tab import HelperTab, Inputs, arguments_of
 from workbooks.layout import Column, Entry, Form, Heading, Listing, Note, Overview, Step
@@ -60,8 +62,7 @@ def calculate(inputs: Inputs, exercise: Exercise) -> dict[str, float]:
     if not given or "rates" not in inputs:
         return {}
     rates = inputs["rates"].spot(math.ceil(max(inputs[f"{instrument}_maturity"] for instrument in given)))
-    years, results = list(range(1, len(rates) + 1)), {}
-    curves = [rates, *(udfs.EIOPA_RATE_SHOCK(years, rates, side, None, exercise) for side in DIRECTIONS)]
+    curves, results = [rates, *(shocked_curve(inputs, len(rates), side, exercise) for side in DIRECTIONS)], {}
     for instrument in given:
         size, rate, maturity, frequency, last = map(inputs.get, _TERMS[instrument])
         for suffix, curve in zip(_MARKETS, curves, strict=True):
@@ -150,6 +151,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
         Heading("The swap"),
         *entries("swap"),
         _count("swap", "start"),
+        *extrapolated_shocks.terms(inputs, exercise),
     ]
     coupon = "nominal*(coupon/bond_frequency+IF([number]=bond.payments,1,0))"
     fixed = "notional*fixed_rate*IF([number]=1,[time]-start,1/swap_frequency)"
@@ -167,7 +169,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
 TAB = HelperTab(
     "interest",
     "A bond and a swap",
-    [*ARGUMENTS.values(), Rates()],
+    [*ARGUMENTS.values(), Rates(), *extrapolated_shocks.ARGUMENTS.values()],
     calculate,
     sheets,
     "rates, with nominal, coupon and bond_maturity, or with notional, fixed_rate and swap_maturity",

@@ -14,7 +14,7 @@ from xlcalc.errors import InputError, shown
 from xlcalc.exercises import Exercise
 
 _SPREAD, _AVERAGE, _GOVERNMENT = udfs.EIOPA_VA_RISK_CORRECTION.arguments[:-1]
-_PORTFOLIO = {
+PORTFOLIO = {
     "Weight": Number("weight", "The class's share of the whole portfolio", units.SHARE, by_row=True),
     "Spread": replace(_SPREAD, name="class_spread"),
     "Long-term average": _AVERAGE,
@@ -98,7 +98,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     spread, average = "MAX([class_spread],0)", "MAX([long_term_spread],0)"
     correction = f"{below}*MIN({spread},{average})+{above}*MAX({spread}-{average},0)"
     columns = [
-        *(Column(x.name, label, x, inputs.get(x.name, ())) for label, x in _PORTFOLIO.items()),
+        *(Column(x.name, label, x, inputs.get(x.name, ())) for label, x in PORTFOLIO.items()),
         Column("correction", "Risk correction", formula=correction, style="rate"),
         Column("corrected", "Weighted, after it", formula="[weight]*([class_spread]-[correction])", style="rate"),
     ]
@@ -113,7 +113,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
 TAB = HelperTab(
     "volatility_adjustment",
     "Volatility adjustment",
-    [*_ONCE.values(), *_PORTFOLIO.values()],
+    [*_ONCE.values(), *PORTFOLIO.values()],
     calculate,
     sheets,
     "spread and scale, or weight, class_spread and long_term_spread; ratio_4, or asset_pvbp and liability_pvbp; and "

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcalc.curves.alternative import is_from_market
 from xlcalc.curves.discounting import Curve, present_value
 from xlcalc.curves.smith_wilson import spot_rates
 from xlcalc.errors import InputError, shown
@@ -23,6 +24,8 @@ def with_volatility_adjustment(
 ) -> Figure:
     """The liquid rates rise by the adjustment, and are extrapolated again to the same UFR."""
     paragraph, ultimate = exercise.cite("volatility_adjustment"), exercise.unless("UFR", ufr, "curves.ufr")
+    if is_from_market(exercise):
+        raise InputError("exercise", f"{exercise.name} has left Smith-Wilson. Use EIOPA_ALTERNATIVE_VA_CURVE.")
     liquid = curve.spot(int(last_liquid_point)) + adjustment
     maturities = np.arange(1.0, len(liquid) + 1)
     rates = spot_rates(maturities, liquid, at, ultimate.value, None, "zero", None, convergence_point, exercise)

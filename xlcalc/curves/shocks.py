@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from xlcalc.errors import InputError
+from xlcalc.errors import InputError, refuse
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
 
@@ -13,10 +13,23 @@ SHIFT_COLUMNS = ("maturity", "relative_up", "shift_up", "relative_down", "shift_
 SHIFTS_PUBLISHED = "EIOPA's file Technical Information for the holistic impact assessment"
 
 
+def are_extrapolated(exercise: Exercise) -> bool:
+    """Whether the tables hold only as far as the first smoothing point."""
+    return bool(exercise["interest.method"].value == "extrapolated")
+
+
 def shocked_rate(
     maturity: Floats, rate: Floats, direction: str, inflation_linked: bool | None, exercise: Exercise
 ) -> Figure:
     exercise.require("rate_shock_linked" if inflation_linked else "rate_shock")
+    if are_extrapolated(exercise):
+        point = exercise["extrapolation.smoothing_point"]
+        cause = (
+            f"lies beyond the euro's first smoothing point of {point.value} years, where the shocks are extrapolated"
+        )
+        cure = "Use EIOPA_SHOCKED_CURVE, which takes the whole curve."
+        refuse("maturity", maturity > point.value, f"{cause} ({exercise.cite('shock_extrapolation')}). {cure}")
+        return liquid_shock(maturity, rate, direction, exercise)
     if exercise["interest.method"].value != "shift":
         return scaled_rate(maturity, rate, direction, inflation_linked, exercise)
     if not (table := shift_table(exercise)):
@@ -53,6 +66,26 @@ def scaled_rate(
     else:
         change = Figure("change", -np.maximum(rate, 0) * relative.value, paragraph, (relative,))
     return Figure("shocked rate", rate + change.value, paragraph, (change,))
+
+
+def liquid_shock(maturity: Floats, rate: Floats, direction: str, exercise: Exercise) -> Figure:
+    """For a rate that comes from the market: a share of it, and a shift."""
+    paragraph = exercise.cite("liquid_shock")
+    relative = relative_shock(maturity, direction, paragraph, exercise)
+    maturities, table = exercise["interest.shift_maturities"], exercise[f"interest.shift_{direction}"]
+    shift = Figure("shift", np.interp(maturity, maturities.value, table.value), paragraph, (maturities, table))
+    change = (rate * relative.value + shift.value) * (1 if direction == "up" else -1)
+    return above_floor(
+        maturity, Figure("shocked rate", rate + change, paragraph, (relative, shift)), direction, exercise
+    )
+
+
+def above_floor(maturity: Floats, shocked: Figure, direction: str, exercise: Exercise) -> Figure:
+    if direction == "up":
+        return shocked
+    maturities, floors = exercise["interest.floor_maturities"], exercise["interest.floors"]
+    floor = Figure("floor", np.interp(maturity, maturities.value, floors.value), floors.paragraph, (maturities, floors))
+    return shocked._replace(value=np.maximum(shocked.value, floor.value)).using(floor)
 
 
 def shifted_rate(

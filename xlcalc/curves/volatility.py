@@ -7,25 +7,36 @@ from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
 
 CATEGORIES = ("i", "ii", "iii")
+_NO_BONDS = "is zero, as is government_weight. Give the shares of the bonds."
 
 
 def is_specific(exercise: Exercise) -> bool:
     return "volatility.method" in exercise and exercise["volatility.method"].value == "specific"
 
 
+def is_by_sensitivity(exercise: Exercise) -> bool:
+    return "volatility.method" in exercise and exercise["volatility.method"].value == "sensitivity"
+
+
 def reference_spread(
     government_weight: float, government_spread: float, other_weight: float, other_spread: float, exercise: Exercise
 ) -> Figure:
     paragraph = exercise.cite("reference_spread")
-    _bond_weight(government_weight, other_weight)
-    value = government_weight * max(government_spread, 0.0) + other_weight * max(other_spread, 0.0)
+    bonds = _bond_weight(government_weight, other_weight)
+    if not is_by_sensitivity(exercise):
+        value = government_weight * max(government_spread, 0.0) + other_weight * max(other_spread, 0.0)
+    elif bonds:  # the weights are shares of the fixed income alone, and a spread may be negative
+        value = (government_weight * government_spread + other_weight * other_spread) / bonds
+    else:
+        raise InputError("other_weight", _NO_BONDS)
     return Figure("spread of the reference portfolio", value, paragraph)
 
 
 def uniform_adjustment(spread: float, country_spread: float | None, exercise: Exercise) -> Figure:
     paragraph = exercise.cite("volatility_amount")
-    if is_specific(exercise):
-        raise InputError("exercise", f"{exercise.name} gives each insurer its own adjustment. Use EIOPA_VA_SPECIFIC.")
+    if is_specific(exercise) or is_by_sensitivity(exercise):
+        other = "EIOPA_VA_SPECIFIC" if is_specific(exercise) else "EIOPA_VA_OWN"
+        raise InputError("exercise", f"{exercise.name} gives each insurer its own adjustment. Use {other}.")
     ratio, threshold, multiple = (
         exercise[f"volatility.{key}"] for key in ("application_ratio", "country_threshold", "country_multiple")
     )
@@ -37,16 +48,21 @@ def uniform_adjustment(spread: float, country_spread: float | None, exercise: Ex
 
 def risk_correction(spread: Floats, long_term_spread: Floats, government: np.ndarray, exercise: Exercise) -> Figure:
     paragraph, shares = exercise.cite("risk_correction"), exercise["volatility.risk_correction"]
-    below, above = shares.value[np.where(government, 0, 1)].T
+    kind = np.where(government, 0, 1)
     current, average = np.maximum(spread, 0), np.maximum(long_term_spread, 0)
-    value = below * np.minimum(current, average) + above * np.maximum(current - average, 0)
-    return Figure("risk correction", value, paragraph, (shares,))
+    # Each band starts at a multiple of the average, and the last has no end.
+    steps = np.diff(shares.value[kind], prepend=0).T
+    value = sum(step * np.maximum(current - band * average, 0) for band, step in enumerate(steps))
+    if "volatility.risk_correction_cap" not in exercise:
+        return Figure("risk correction", value, paragraph, (shares,))
+    caps = exercise["volatility.risk_correction_cap"]
+    return Figure("risk correction", np.minimum(value, caps.value[kind] * average), paragraph, (shares, caps))
 
 
 def scaling_factor(government_weight: float, other_weight: float, exercise: Exercise) -> Figure:
     paragraph, weight = exercise.cite("volatility_scale"), _bond_weight(government_weight, other_weight)
     if not weight:
-        raise InputError("other_weight", "is zero, as is government_weight. Give the shares of the bonds.")
+        raise InputError("other_weight", _NO_BONDS)
     return Figure("scaling factor", 1 / weight, paragraph)
 
 

@@ -11,7 +11,7 @@ from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import by_name
 from xlcalc.insurer.cash_flows import CashFlows
 from xlcalc.insurer.term_structures import TermStructure
-from xlcalc.ledger import Ledger
+from xlcalc.ledger import Ledger, Traced
 from xlcalc.lines_of_business import LINES
 from xlcalc.valuation.basis import Basis
 from xlcalc.valuation.market import Market
@@ -30,10 +30,22 @@ class Discounting:
         self.volatility: dict[str, Figure] = {}
         self.matching: dict[int, Figure] = {}
         self.transitional: dict[str, Figure] = {}
+        self._structures: dict[str, Traced[TermStructure]] = {}
+
+    @property
+    def currencies(self) -> list[str]:
+        """Those whose curves have been asked for so far."""
+        return sorted(self._structures)
+
+    def structure(self, currency: str = "") -> TermStructure:
+        currency = currency or self.local
+        if currency not in self._structures:
+            self._structures[currency] = self._ledger.traced(lambda: TermStructure(self._ledger, currency))
+        return self._structures[currency].read()
 
     def curve(self, currency: str = "") -> Curve:
         """The basic risk-free curve."""
-        return TermStructure(self._ledger, currency or self.local).basic
+        return self.structure(currency).basic
 
     def factors(self, rows: CashFlows, market: Market | None = None, premium: float = 1.0) -> Floats:
         """The discount factor of each row of obligations.
@@ -42,8 +54,15 @@ class Discounting:
         """
         if not len(rows):
             return np.zeros(0)
-        basis = Basis(premium * self._additions(rows) if premium else 0.0)
+        basis = Basis(premium * self._additions(rows, market) if premium else 0.0)
         return discount_factors(rows.payments, basis, market or Market(self.local, self.curve))
+
+    def volatility_on(self, market: Market | None, currency: str) -> Floats:
+        """From 2027 the adjustment is compounded with the basic rates, so it adds more to a higher one."""
+        added: Floats = self._ledger.read(self.volatility[currency])
+        if market is None or not market.rate_shift or not (structure := self.structure(currency)).is_from_market:
+            return added
+        return added * (1 + market.spot(len(added), currency)) / (1 + structure.basic.rates)
 
     def attribute(self, rows: CashFlows, column: str, blank: Any) -> np.ndarray:
         """What the table discounting says of each row's product."""
@@ -66,16 +85,16 @@ class Discounting:
             return self.attribute(rows, "transitional", False)
         return np.zeros(len(rows), bool)
 
-    def _additions(self, rows: CashFlows) -> Floats:
+    def _additions(self, rows: CashFlows, market: Market | None) -> Floats:
         ledger, added = self._ledger, np.zeros(len(rows.year))
         has_premium = ledger.exercise.applies("illiquidity_premium") and len(added)
         for currency in sorted(set(rows.currency.tolist())):
             own = np.flatnonzero(rows.currency == currency)
             year = rows.year[own].astype(np.intp)
             if has_premium:
-                added[own] = TermStructure(ledger, currency).illiquidity_premium()[year - 1]
+                added[own] = self.structure(currency).illiquidity_premium()[year - 1]
             elif currency in self.volatility:
-                added[own] = ledger.read(self.volatility[currency])[year - 1]
+                added[own] = self.volatility_on(market, currency)[year - 1]
         if has_premium:
             with_profit, illiquid = rows.line == LINES.index("with_profit"), self.attribute(rows, "illiquid", False)
             shares = illiquidity_share(with_profit, illiquid, ledger.exercise)

@@ -27,6 +27,7 @@ from xlcalc.insurer import (
     transitional,
 )
 from xlcalc.insurer.catastrophe.perils import Region
+from xlcalc.insurer.curve_doubts import doubt_curves
 from xlcalc.insurer.default.type_1 import Type1
 from xlcalc.insurer.hedging import Hedging
 from xlcalc.insurer.market import participations
@@ -94,6 +95,7 @@ def solvency(ledger: Ledger, earlier: Obligations | None = None) -> Solvency:
         stressed.stressed_balance_sheets(undertaking)
         transitional.put_without(undertaking, rerun)
         doubts.raise_doubts(undertaking)
+        doubt_curves(undertaking)
         dates.tell_of_other_law(ledger)
         near += thresholds.near_thresholds(run, rerun)
     tell([*near, *undertaking.doubts], run.at)

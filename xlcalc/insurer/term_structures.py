@@ -1,40 +1,26 @@
 """Each currency's basic curve, and what the illiquidity premium or a volatility adjustment adds to its rates."""
 
-from typing import Any
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from xlcalc.case import Rows, where
-from xlcalc.curves import adjustments, alternative
+from xlcalc.case import Case, Rows, where
+from xlcalc.curves import adjustments, alternative, shocks
 from xlcalc.curves.discounting import Curve
 from xlcalc.errors import InputError, warning
 from xlcalc.exercises import Exercise
-from xlcalc.figure import Floats
-from xlcalc.ledger import Ledger
-from xlcalc.valuation.curves import by_maturity
-
-_MONTHLY = "EIOPA's monthly file has it above the curve."
-_REVIEW = "It is in the file Technical Information of EIOPA's holistic impact assessment."
+from xlcalc.figure import Figure, Floats
+from xlcalc.insurer.by_currency import MONTHLY, REVIEW, given_for, needed_for
+from xlcalc.insurer.market_rates import MarketRates
+from xlcalc.ledger import Ledger, Traced, Trial
+from xlcalc.valuation.curves import LONGEST, by_maturity
 
 _LONG_YEARS, _LONG_SHARE = 20, 0.02  # with less than this share so late, the extrapolation hardly matters
 
 
 def is_alternative(exercise: Exercise) -> bool:
     return "extrapolation.method" in exercise and exercise["extrapolation.method"].value == "alternative"
-
-
-def given_for(ledger: Ledger, table: str, currency: str, column: str) -> Any:
-    """A cell of a table that has one row for each currency. None if it is blank."""
-    own = ledger.case.tables[table]["currency"] == currency
-    values = ledger.table(table, own)[column][own]
-    return float(values[0]) if len(values) and not np.isnan(values[0]) else None
-
-
-def needed_for(ledger: Ledger, table: str, currency: str, column: str, source: str = _REVIEW) -> float:
-    value = given_for(ledger, table, currency, column)
-    if value is None:
-        raise InputError(f"{table}.{column}", f"is needed for {currency}. {source}")
-    return value
 
 
 class TermStructure:
@@ -49,7 +35,33 @@ class TermStructure:
             raise InputError("foreign_curves", f"has no curve for {currency}, in which there are obligations. Add it.")
         self._name = "curve.rate" if is_local else f"foreign_curves ({currency})"
         self._current = by_maturity(self._rows, "rate")
-        self._alternative = self._alternative_rates()
+        self.is_from_market = alternative.is_from_market(ledger.exercise)
+        self._alternative = self.market.basic if self.is_from_market else self._alternative_rates()
+        self._shifts: dict[str, Traced[Figure | None]] = {}
+
+    @property
+    def market(self) -> MarketRates:
+        """For an exercise that extrapolates the curve, or only its shocks, from the market's rates."""
+        return self._market.read()
+
+    @cached_property
+    def _market(self) -> Traced[MarketRates]:
+        published = by_maturity(self._rows, "alternative_rate")
+        given = Curve(published, name=f"{self._table}.alternative_rate").spot if len(published) else None
+        curve = Curve(given(len(self._current)) if given else self._current, name=self._name)
+        return self._ledger.traced(lambda: MarketRates(self._ledger, self.currency, curve, bool(given)))
+
+    def shocked(self, direction: str, maturity: Floats, rate: Floats) -> Figure:
+        """By the rules of 2027, from today's basic `rate` at each maturity."""
+        ledger, market = self._ledger, self.market
+        liquid = shocks.liquid_shock(maturity, rate, direction, ledger.exercise)
+        if direction not in self._shifts:
+            self._shifts[direction] = ledger.traced(lambda: market.shift(direction))
+        if (shift := self._shifts[direction].read()) is None:
+            return liquid
+        later = rate + np.interp(maturity, np.arange(1, LONGEST + 1), shift.value)
+        both = liquid._replace(value=np.where(maturity > market.point, later, liquid.value))
+        return shocks.above_floor(maturity, both, direction, ledger.exercise)
 
     @property
     def basic(self) -> Curve:
@@ -74,6 +86,8 @@ class TermStructure:
         years = np.arange(1.0, len(basic.rates) + 1)
         if not adjustment:
             return 0 * years
+        if self.is_from_market:
+            return self._compounded(adjustment, years) - basic.rates
         if self._alternative is not None:
             point, speed, weight = map(self._needed, ("smoothing_point", "speed", "forward_weight"))
             rates = alternative.with_volatility_adjustment(basic, adjustment, point, years, speed, weight, exercise)
@@ -81,11 +95,33 @@ class TermStructure:
         if adjustment == self.published_adjustment():
             published = Curve(by_maturity(self._rows, "rate_with_va"), name=f"{self._table}.rate_with_va")
             return published.spot(len(years)) - basic.rates
-        last, period, ufr = (self._needed(x, _MONTHLY) for x in ("last_liquid_point", "convergence_period", "ufr"))
+        last, period, ufr = self._of_smith_wilson()
         rates = adjustments.with_volatility_adjustment(
             basic, adjustment, min(last, len(years)), years, ufr, last + period, exercise
         )
         return rates.value - basic.rates
+
+    def _compounded(self, adjustment: float, years: Floats) -> Floats:
+        basic, extrapolation = self.basic, self.market.extrapolation
+        if extrapolation is None:
+            return basic.rates + adjustment * (1 + basic.rates)
+        return extrapolation.adjusted(basic, adjustment, years, self._ledger.exercise).value
+
+    def _of_smith_wilson(self) -> tuple[float, float, float]:
+        """Where the old extrapolation meets the adjustment of 2027, the case need have no more than for the new one."""
+        ledger, exercise, names = (
+            self._ledger,
+            self._ledger.exercise,
+            ("last_liquid_point", "convergence_period", "ufr"),
+        )
+        last, period, ufr = (given_for(ledger, "extrapolation", self.currency, name) for name in names)
+        if exercise.applies("bootstrap") and None in (last, period, ufr):
+            new, period = self.market.extrapolation, period or exercise["smith_wilson.period"].value
+            if new is None:  # all of the curve is liquid, so that the UFR has no part in it
+                return len(self._current), period, float(self._current[-1])
+            return last or new.point, period, new.ufr
+        last, period, ufr = (self._needed(name, MONTHLY) for name in names)
+        return last, period, ufr
 
     def _alternative_rates(self) -> Floats | None:
         ledger, exercise = self._ledger, self._ledger.exercise
@@ -109,7 +145,7 @@ class TermStructure:
         current, years = Curve(self._current, name=self._name), np.arange(1.0, len(self._current) + 1)
         return ledger.read(alternative.spot_rates(current, point, years, forward, ufr, speed, exercise))
 
-    def _needed(self, column: str, source: str = _REVIEW) -> float:
+    def _needed(self, column: str, source: str = REVIEW) -> float:
         return needed_for(self._ledger, "extrapolation", self.currency, column, source)
 
     def _has_long_obligations(self) -> bool:
@@ -118,3 +154,24 @@ class TermStructure:
         size = np.abs(rows["amount"]) * ((rows["currency"] == self.currency) | ((rows["currency"] == "") & local))
         late = size.sum(where=rows["year"] > _LONG_YEARS) > _LONG_SHARE * np.abs(rows["amount"]).sum()
         return bool(late or (local and case.size("policies")))
+
+
+def with_basic_curves(case: Case, exercise: Exercise) -> Case:
+    """The case with each curve of 2027 written out as alternative_rate, so that it can be moved like any other."""
+    if not alternative.is_from_market(exercise):
+        return case
+    ledger, local, foreign = Trial(case, exercise), case.tables["curve"], case.tables["foreign_curves"]
+
+    def basic(currency: str, maturity: Floats) -> Floats:
+        rates = TermStructure(ledger, currency).basic.rates
+        return np.append(rates, np.nan)[np.minimum(maturity.astype(np.intp) - 1, len(rates))]
+
+    abroad = foreign["alternative_rate"].copy()
+    for currency in set(foreign["currency"].tolist()) - {case["currency"]}:
+        own = foreign["currency"] == currency
+        abroad[own] = basic(currency, foreign["maturity"][own])
+    tables = {
+        "curve": local | {"alternative_rate": basic(case["currency"], local["maturity"])},
+        "foreign_curves": foreign | {"alternative_rate": abroad},
+    }
+    return replace(case, tables=case.tables | tables)

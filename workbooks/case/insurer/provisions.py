@@ -4,6 +4,7 @@ from workbooks.case.columns import NONE, Currency, TableKind, choice, flag, numb
 from workbooks.case.guess import ColumnGuess
 from workbooks.case.insurer.parts import Inputs
 from workbooks.case.setting import flag_setting, number_setting
+from xlcalc.curves.bootstrap import INSTRUMENTS
 from xlcalc.curves.volatility import CATEGORIES
 from xlcalc.insurer.obligations import REVISIONS
 from xlcalc.lines_of_business import LINES, PARTS, SCENARIOS
@@ -23,7 +24,7 @@ _CURRENCY = Currency("currency", "The currency code", by_row=True, blank="")
 _PREMIUM_HELP = "QIS5: the rate with 100% of the premium, less the basic rate. Nil after the last year filled"
 _CURVES = (
     number("illiquidity_premium", _PREMIUM_HELP, ADJUSTMENT, NONE),
-    number("alternative_rate", "2020 review: the basic rate by the alternative extrapolation", RATE, NONE),
+    number("alternative_rate", "2020 review, 2027: the published basic rate by the new extrapolation", RATE, NONE),
 )
 _ALL_GUARANTEED = ColumnGuess(
     "part",
@@ -32,28 +33,44 @@ _ALL_GUARANTEED = ColumnGuess(
     "amount",
 )
 _PUBLISHED_HELP = "As published, with any country increase: 0.0007 for 7 bp. Blank: from the curve's rate_with_va"
-_ASSET_PVBP_HELP = "The fall in fixed income assets, divided by the rise in spreads. Blank: value times duration"
-_LIABILITY_PVBP_HELP = "The same of the net best estimate, by your own model. Blank: from the obligations"
+_ASSET_PVBP_HELP = "The fall in fixed income assets, divided by the rise in spreads. Blank: from the holdings"
+_LIABILITY_PVBP_HELP = "The same of the best estimate, net in the review and gross in 2027. Blank: from the obligations"
+_OWN_PORTFOLIO_HELP = "2027, if approved: your own portfolio's risk-corrected spread, divided by the currency's"
 _VOLATILITY = (
     _CURRENCY,
     number("adjustment", _PUBLISHED_HELP, ADJUSTMENT, NONE),
-    number("spread", "The representative portfolio's risk-corrected spread", ADJUSTMENT, NONE),
+    number("spread", "Review: the representative portfolio's risk-corrected spread", ADJUSTMENT, NONE),
     number("scale", "Its scaling factor", RATIO, NONE),
-    number("country", "The macroeconomic adjustment to add. Blank: none", ADJUSTMENT, NONE),
+    number("country", "Review: the macroeconomic adjustment to add. Blank: none", ADJUSTMENT, NONE),
     number("asset_pvbp", _ASSET_PVBP_HELP, AMOUNT, NONE),
     number("liability_pvbp", _LIABILITY_PVBP_HELP, SIGNED_AMOUNT, NONE),
+    number("currency_spread", "2027: the currency's risk-corrected spread, as EIOPA publishes it", ADJUSTMENT, NONE),
+    number("sensitivity_ratio", "2027: your credit spread sensitivity ratio. Blank: from the PVBPs", SHARE, NONE),
+    number("own_portfolio", _OWN_PORTFOLIO_HELP, RATIO, NONE),
+    number("country_spread", "2027, euro: your country's risk-corrected spread, for the macro part", RATE, NONE),
+    number("debt_share", "Beside it: the share of debt in the assets of that country's portfolio", SHARE, NONE),
 )
-_FORWARD_HELP = "Its last liquid forward rate, continuously compounded, unless the curve has alternative_rate"
+_FORWARD_HELP = "The last liquid forward rate, continuously compounded, unless the curve has alternative_rate"
 _EXTRAPOLATION = (
     _CURRENCY,
     number("ufr", "The ultimate forward rate, such as 0.039", RATE, NONE),
     number("last_liquid_point", "Smith-Wilson: the last liquid maturity", WHOLE_YEARS, NONE),
     number("convergence_period", "Smith-Wilson: years from there to convergence", WHOLE_YEARS, NONE),
-    number("smoothing_point", "Alternative method: the first smoothing point", WHOLE_YEARS, NONE),
-    number("speed", "Its speed of convergence, as a decimal", ALPHA, NONE),
+    number("smoothing_point", "Review, 2027: the first smoothing point", WHOLE_YEARS, NONE),
+    number("speed", "Review: the speed of convergence, as a decimal", ALPHA, NONE),
     number("last_liquid_forward", _FORWARD_HELP, RATE, NONE),
-    number("forward_weight", "The share of a volatility adjustment that this rate takes", SHARE, NONE),
+    number("forward_weight", "Review: the share of a volatility adjustment that this rate takes", SHARE, NONE),
+    choice("instrument", "What the rates of market_rates are. A swap has yearly coupons", INSTRUMENTS, -1),
+    number("credit_risk_adjustment", "What is taken off them: 0.001 for 10 bp, or 0", ADJUSTMENT, NONE),
 )
+_MARKET_RATES = (
+    Currency("currency", "The currency code. Blank: the insurer's", by_row=True, optional=True, blank=""),
+    number("maturity", "A liquid maturity, in whole years", WHOLE_YEARS),
+    number("rate", "The swap rate, or the zero-coupon rate, before the credit risk adjustment", RATE, NONE),
+    number("weight", "Its weight in the last liquid forward rate. The first is at the smoothing point", SHARE, NONE),
+)
+_PHASE_IN_HELP = "TRUE if you may phase the new extrapolation in. Before 2027, the speed is that of 2027"
+_JOINT_HELP = "TRUE for one {} for the euro and a Member State's currency that is pegged to it"
 _WHOLE_HELP = "Unit-linked benefits valued at the market value of their units. Leave them out of the obligations"
 _WITH_VA = number("rate_with_va", "The spot rate with the volatility adjustment", RATE, NONE)
 _APPLY_HELP = "TRUE to discount with the volatility adjustment"
@@ -102,7 +119,7 @@ INPUTS = Inputs(
         ),
         "volatility": TableKind(
             "Volatility adjustment",
-            "One row for each currency. Only the column adjustment is of the Regulation; the rest is of the review.",
+            "One row for each currency. Until 2027 the Regulation reads only the column adjustment.",
             _VOLATILITY,
             needs="volatility_amount",
             is_dated=True,
@@ -114,8 +131,20 @@ INPUTS = Inputs(
             needs="volatility_amount",
             is_dated=True,
         ),
+        "market_rates": TableKind(
+            "Market rates",
+            "The liquid maturities of each currency, from which the curves of 2027 and their shocks are extrapolated.",
+            _MARKET_RATES,
+            needs="market_rates",
+            is_dated=True,
+        ),
     },
     settings=[number_setting("provisions_as_a_whole", AMOUNT, _WHOLE_HELP, "as_a_whole", 0.0)],
-    revalued=[flag_setting("apply_volatility_adjustment", _APPLY_HELP, "volatility_amount")],
+    revalued=[
+        flag_setting("apply_volatility_adjustment", _APPLY_HELP, "volatility_amount"),
+        flag_setting("phase_in_extrapolation", _PHASE_IN_HELP, "phase_in"),
+        flag_setting("joint_sensitivity_ratio", _JOINT_HELP.format("sensitivity ratio"), "joint_sensitivity_ratio"),
+        flag_setting("joint_interest_risk", _JOINT_HELP.format("interest rate charge"), "joint_interest_risk"),
+    ],
     columns={"curve": _CURVES, "foreign_curves": (_WITH_VA, *_CURVES)},
 )

@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
+from workbooks.helper_tabs.sensitivity_ratio import sensitivity_ratio, whole_basis_points
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.helper_tabs.volatility import ratio_4, ratio_5
 from workbooks.layout import Column, Heading, Listing
+from workbooks.spreadsheets.insurer.curves import curve_tabs, curves_used
 from workbooks.spreadsheets.insurer.sheets import Sheets, page
-from workbooks.spreadsheets.shared.line import Line, Page, total
+from workbooks.spreadsheets.shared.line import Line, Page, number_or, total
 from xlcalc import units
 from xlcalc.curves.discounting import Curve
 from xlcalc.curves.volatility import CATEGORIES
 from xlcalc.exercises import Exercise
+from xlcalc.insurer.by_currency import given_for
 from xlcalc.insurer.provisions import NON_LIFE_PARTS
 from xlcalc.insurer.solvency import Solvency
-from xlcalc.insurer.term_structures import given_for, is_alternative
+from xlcalc.insurer.term_structures import is_alternative
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.lines_of_business import LIKE_LIFE, LIKE_NON_LIFE, LINES, label
 from xlcalc.valuation.curves import by_maturity
@@ -28,6 +31,15 @@ _RATIOS = {
     "overshooting_ratio": ("Application ratio 4", units.SHARE),
     "illiquidity_ratio": ("Application ratio 5", units.SHARE),
     "country": ("Macroeconomic adjustment", units.ADJUSTMENT),
+}
+_PARTS = {
+    "general": ("Currency adjustment, at a sensitivity ratio of 1", units.ADJUSTMENT),
+    "macro": ("Macro adjustment, at a sensitivity ratio of 1", units.ADJUSTMENT),
+    "notional": ("Notional adjustment", units.ADJUSTMENT),
+    "given_ratio": ("The ratio in the table volatility, if any", units.SHARE),
+    "asset_pvbp": ("PVBP of fixed income assets", SIGNED),
+    "liability_pvbp": ("PVBP of the best estimate", SIGNED),
+    "sensitivity_ratio": ("Credit spread sensitivity ratio", units.SHARE),
 }
 
 
@@ -54,6 +66,8 @@ def _pages(exercise: Exercise) -> list[Page]:
 
 def _volatility(exercise: Exercise) -> list[Line | Heading]:
     heading = Heading("Volatility adjustment, in the insurer's currency")
+    if exercise.applies("sensitivity_ratio"):
+        return [heading, *_by_sensitivity()]
     if not exercise.applies("volatility_specific"):
         return [heading, Line("volatility_adjustment", "Volatility adjustment", unit=units.ADJUSTMENT)]
     formulas = {
@@ -76,6 +90,19 @@ def _volatility(exercise: Exercise) -> list[Line | Heading]:
     ]
 
 
+def _by_sensitivity() -> list[Line]:
+    own = whole_basis_points("@.volatility.sensitivity_ratio*(@.volatility.general+@.volatility.macro)")
+    ratio = sensitivity_ratio("@.volatility.asset_pvbp", "@.volatility.liability_pvbp")
+    ratio = number_or("@.volatility.given_ratio", ratio)
+    formulas = {"sensitivity_ratio": f'IF(ISTEXT(@.volatility.general),"n/a",{ratio})'}
+    adjustment = f"IF(ISTEXT(@.volatility.general),@.volatility.uniform,{own})"
+    return [
+        Line("volatility_adjustment", "Volatility adjustment", adjustment, units.ADJUSTMENT),
+        Line("volatility.uniform", "The published one, where that applies", unit=units.ADJUSTMENT),
+        *(Line(f"volatility.{key}", text, formulas.get(key, ""), unit) for key, (text, unit) in _PARTS.items()),
+    ]
+
+
 def _listing(sheet: str, name: str, columns: Sequence[tuple[str, str, str, list[Any]]]) -> Listing:
     shown = [Column(key, text, values=values, style=style, width=22) for key, text, style, values in columns]
     return Listing(sheet, name, sheet, "From the last run.", shown, len(shown[0].values), checked=False)
@@ -84,13 +111,13 @@ def _listing(sheet: str, name: str, columns: Sequence[tuple[str, str, str, list[
 def _listings(run: Solvency) -> list[Listing]:
     sheets, discounting = [], run.undertaking.obligations.discounting
     sizes = run.volatility.sizes
-    ratios = run.volatility.ratios
+    ratios, lines = (run.volatility.parts, _PARTS) if run.volatility.parts else (run.volatility.ratios, _RATIOS)
     if len(sizes) > 1:
         columns: list[tuple[str, str, str, list[Any]]] = [
             ("currency", "Currency", "text", list(sizes)),
             ("adjustment", "Volatility adjustment", "adjustment", list(sizes.values())),
         ]
-        for key, (text, unit) in _RATIOS.items() if ratios else ():
+        for key, (text, unit) in lines.items() if ratios else ():
             columns.append((key, text, unit.name, [getattr(ratios.get(x), key, None) for x in sizes]))
         sheets.append(_listing("Volatility by currency", "by_currency", columns))
     if figures := list(discounting.matching.values()):
@@ -101,7 +128,7 @@ def _listings(run: Solvency) -> list[Listing]:
             ("adjustment", "Matching adjustment", "rate", [float(x.value) for x in figures]),
         ]
         sheets.append(_listing("Matching adjustments", "by_portfolio", columns))
-    return sheets
+    return [*sheets, *curves_used(run)]
 
 
 def _tabs(run: Solvency) -> dict[str, Inputs]:
@@ -119,7 +146,7 @@ def _tabs(run: Solvency) -> dict[str, Inputs]:
         own = {x: given_for(ledger, "extrapolation", local, x) for x in ("smoothing_point", "ufr", "speed")}
         own |= {"forward": forward, "rates": Curve(by_maturity(ledger.case.tables["curve"], "rate"))}
         tabs["alternative_extrapolation"] = own
-    return tabs
+    return tabs | curve_tabs(run)
 
 
 SHEETS = Sheets(_pages, _listings, _tabs)

@@ -15,6 +15,7 @@ from xlcalc.analysis.allocation.slopes import (
 )
 from xlcalc.figure import Floats
 from xlcalc.insurer import reinsurers
+from xlcalc.insurer.by_currency import given_for
 from xlcalc.insurer.capital.tree import totals_of
 from xlcalc.insurer.default import by_exposure, put_both_types, type_2
 from xlcalc.insurer.default.derivatives import without_set
@@ -26,7 +27,6 @@ from xlcalc.insurer.market.spread_stress import loss_by_pool
 from xlcalc.insurer.provisions.volatility import pvbp_by_position
 from xlcalc.insurer.run import solvency
 from xlcalc.insurer.solvency import Solvency
-from xlcalc.insurer.term_structures import given_for
 from xlcalc.ledger import Section
 from xlcalc.scr.aggregation import intangible_scr
 from xlcalc.scr.default.loss_given_default import loss_given_default
@@ -57,6 +57,9 @@ def held_fixed(run: Solvency) -> list[str]:
         "the matching adjustment": bool(run.undertaking.obligations.discounting.matching),
         "the volatility adjustment of other currencies": min(foreign, default=1) < 1,
         "the simplified risk-mitigating effect": by_exposure.is_chosen(run.ledger),
+        "the volatility adjustment, which moves in whole basis points": any(
+            x.asset_pvbp is not None and x.sensitivity_ratio < 1 for x in run.volatility.parts.values()
+        ),
         "the share of credit protection that is used": (case.tables["derivatives"]["protects"] != "").any(),
     }
     return [text for text, applies in found.items() if applies]

@@ -16,6 +16,7 @@ from xlcalc.grouping import totals
 from xlcalc.insurer.cash_flows import CashFlows, product_numbers
 from xlcalc.insurer.obligations import Obligations
 from xlcalc.insurer.run import solvency
+from xlcalc.insurer.term_structures import with_basic_curves
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.ledger import Trial
 from xlcalc.lines_of_business import LIKE_NON_LIFE, LINES, PARTS
@@ -36,7 +37,7 @@ class Insurer:
         return Valued({key: figures[key].value for key in self.keys})
 
     def roll(self, old: Case, exercise: Exercise, new: Case) -> Rolled:
-        case, years, due = old, 0.0, list[CashFlows]()
+        case, years, due = with_basic_curves(old, exercise), 0.0, list[CashFlows]()
         for period in periods(old["valuation_date"], new["valuation_date"]):
             owed, interest = _obligations(case, exercise), float(local_growth(case, period.years))
             first = owed.rows.where(owed.rows.year == 1)

@@ -19,7 +19,7 @@ def _by_name(**names: str) -> dict[str, str]:
 
 
 TABLES = _by_name(
-    curve="curve foreign_curves option_prices economic_scenarios volatility extrapolation interest_shocks",
+    curve="curve foreign_curves option_prices economic_scenarios volatility extrapolation interest_shocks market_rates",
     mortality="mortality decrements",
     membership="""members cash_flows recoverables obligations shocked_obligations revised_obligations policies
         discounting life_simplifications health_countries health_benefits health_covers premiums premium_layers

@@ -84,7 +84,7 @@ def _shocked(fund: Rerun, held: Positions, shock: Shock, must_move: bool = True)
         "look_through": where(case.tables["look_through"], np.zeros(0, np.intp)),
         "derivatives": case.tables["derivatives"] | {x: getattr(contracts, x) for x in RESTATED},
     }
-    tables |= obligations.shifted_curves(case, shock.rate)
+    tables |= obligations.shifted_curves(case, shock.rate, fund.ledger.exercise)
     moved = (after.value != held.value)[fund.shows_unit_linked | ~held.pure_dc].any() or (
         contracts.value != before.value
     ).any()

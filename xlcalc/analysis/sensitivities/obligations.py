@@ -9,6 +9,7 @@ from xlcalc.analysis.sensitivities.shocks import Shock, Unsupported
 from xlcalc.case import Case, Rows, filled
 from xlcalc.exercises import Exercise
 from xlcalc.insurer.solvency import Solvency
+from xlcalc.insurer.term_structures import with_basic_curves
 from xlcalc.lines_of_business import SCENARIOS
 from xlcalc.valuation import pricing
 from xlcalc.valuation.basis import Basis
@@ -20,10 +21,16 @@ from xlcalc.valuation.positions import Positions
 Tables = dict[str, Rows]
 _CURVE = ("rate", "rate_with_va", "alternative_rate")
 # The ultimate forward rate moves too, or a curve that is extrapolated again would return to it.
-_RATES = {"curve": _CURVE, "foreign_curves": _CURVE, "extrapolation": ("ufr", "last_liquid_forward")}
+_RATES = {
+    "curve": _CURVE,
+    "foreign_curves": _CURVE,
+    "extrapolation": ("ufr", "last_liquid_forward"),
+    "market_rates": ("rate",),
+}
 
 
-def shifted_curves(case: Case, shift: float) -> Tables:
+def shifted_curves(case: Case, shift: float, exercise: Exercise) -> Tables:
+    case = with_basic_curves(case, exercise) if shift else case
     return {
         name: {column: x + shift if column in rates else x for column, x in case.tables[name].items()}
         for name, rates in _RATES.items()

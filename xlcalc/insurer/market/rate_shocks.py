@@ -1,5 +1,6 @@
 """The markets after a rise or a fall in interest rates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -33,6 +34,10 @@ class RateShocks:
             return replace(market, real_rate_shift=partial(self._change, direction, share, True))
         return market
 
+    def shift_in(self, currency: str, direction: str) -> Callable[[Floats, Floats], Floats]:
+        """From maturities and today's rates there, to what the shock adds."""
+        return partial(self._change, direction, 1.0, False, currency)
+
     def shifts(self, currency: str) -> Rows:
         """The currency's rows of interest_shocks, or else the exercise's own, if it has any."""
         table = self.exposure.ledger.table("interest_shocks")
@@ -48,7 +53,11 @@ class RateShocks:
         self, direction: str, share: float, is_real: bool, currency: str, maturity: Floats, rate: Floats
     ) -> Floats:
         exposure, exercise = self.exposure, self.exposure.exercise
-        if self.are_shifts and (table := self.shifts(currency)):
+        if shocks.are_extrapolated(exercise):
+            has_curve = currency in exposure.ledger.case.tables["foreign_curves"]["currency"]
+            structure = exposure.obligations.discounting.structure(currency if has_curve else "")
+            shocked = structure.shocked(direction, maturity, rate)
+        elif self.are_shifts and (table := self.shifts(currency)):
             shocked = shocks.shifted_by_table(maturity, rate, direction, table, exercise)
         else:
             shocked = shocks.scaled_rate(maturity, rate, direction, is_real, exercise)

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlcalc.case import Case, Rows, where
+from xlcalc.curves.sensitivity_ratio import conflicts
 from xlcalc.errors import Faults, InputError, each
 from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, repeats, totals
+from xlcalc.insurer import market_rates
 from xlcalc.insurer.cash_flows import compared, product_numbers
 from xlcalc.insurer.discounting import described_by
 from xlcalc.insurer.obligations import Obligations
@@ -23,6 +25,10 @@ _OF_NON_LIFE = (-1, PARTS.index("claims"), PARTS.index("premium"))
 
 def faults(case: Case, exercise: Exercise) -> Found:
     yield from _curves(case)
+    if exercise.applies("market_rates"):
+        yield from market_rates.faults(case)
+    if exercise.applies("sensitivity_ratio"):
+        yield from _volatility(case.tables["volatility"])
     for table in _CASH_FLOWS:
         yield from _cash_flows(case, table)
     yield from _ceded_claims(case.tables["obligations"])
@@ -72,6 +78,20 @@ def _curves(case: Case) -> Found:
             np.maximum.at(last, currency[~blank], rows["maturity"][~blank])
             gap = blank & (rows["maturity"] < last[currency])
             yield from each(f"{table}.{column}", gap, "is blank, but a later year is filled. Fill it in.")
+
+
+def _volatility(rows: Rows) -> Found:
+    for row, currency in enumerate(rows["currency"].tolist()):
+        own, country, debt, spread = (
+            None if np.isnan(rows[name][row]) else rows[name][row]
+            for name in ("own_portfolio", "country_spread", "debt_share", "currency_spread")
+        )
+        found = conflicts(own, country, debt)
+        if country is not None and currency != "EUR":
+            found = [("country_spread", "is only for the euro, which alone has a macro adjustment. Leave it blank.")]
+        if spread is None and not (own is None and country is None and np.isnan(rows["sensitivity_ratio"][row])):
+            found.append(("currency_spread", "is blank, but other parts of the adjustment are given. Give it too."))
+        yield from (InputError(f"volatility.{name}", problem, row + 1) for name, problem in found)
 
 
 def _cash_flows(case: Case, table: str) -> Found:

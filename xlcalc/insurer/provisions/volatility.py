@@ -8,22 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlcalc.case import filled
-from xlcalc.curves import volatility
+from xlcalc.curves import sensitivity_ratio, volatility
 from xlcalc.curves.discounting import Curve
 from xlcalc.errors import InputError
 from xlcalc.figure import Figure, Floats
 from xlcalc.grouping import totals
+from xlcalc.insurer.by_currency import given_for, needed_for
 from xlcalc.insurer.cash_flows import CashFlows
+from xlcalc.insurer.provisions.sensitivities import Sensitivities, fixed_income
 from xlcalc.insurer.reinsurers import received_share
-from xlcalc.insurer.term_structures import TermStructure, given_for, needed_for
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.lines_of_business import LIKE_NON_LIFE
-from xlcalc.valuation.asset_classes import CLASSES
 
-_DEPOSITS = [index for index, name in enumerate(CLASSES) if name.endswith("deposit")]
 _BASIS_POINT = 1e-4
 
 _BY_CATEGORY = 0.0005  # about what another category does to the adjustment, to judge what is at stake
+_BY_METHOD = 0.002  # and what the rules of 2027 do to it
 
 
 class Ratios(NamedTuple):
@@ -44,24 +44,42 @@ class Ratios(NamedTuple):
     country: float
 
 
+class Parts(NamedTuple):
+    """What one currency's adjustment is made from under the rules of 2027.
+
+    `general` and `macro` are its two parts at a sensitivity ratio of 1. Beside a `given_ratio` there are no PVBPs.
+    """
+
+    general: float
+    macro: float
+    notional: float
+    given_ratio: float | None
+    asset_pvbp: float | None
+    liability_pvbp: float | None
+    sensitivity_ratio: float
+
+
 @dataclass(frozen=True)
 class VolatilityAdjustments:
-    """By currency. Only one with an adjustment specific to the insurer has `ratios`."""
+    """By currency. One with an adjustment of the insurer's own has the review's `ratios`, or the `parts` of 2027."""
 
     sizes: dict[str, float]
     ratios: dict[str, Ratios]
+    parts: dict[str, Parts]
 
 
 def volatility_adjustments(undertaking: Undertaking) -> VolatilityAdjustments:
     at, obligations = undertaking.at, undertaking.obligations
-    found = VolatilityAdjustments({}, {})
+    found = VolatilityAdjustments({}, {}, {})
     if not at.exercise.applies("volatility_amount"):
         return found
     rows = obligations.rows.where(obligations.discounting.portfolio(obligations.rows) < 0)
     applied = set(rows.currency.tolist()) if at.setting("apply_volatility_adjustment") else set()
     rows = rows.where(~obligations.discounting.is_admissible(rows))
     for currency in sorted(applied | {obligations.local}):
-        own = _InCurrency(undertaking, rows.where(rows.currency == currency), currency, currency in applied)
+        own = _InCurrency(undertaking, rows, currency, currency in applied)
+        if own.parts:
+            found.parts[currency] = own.parts
         found.sizes[currency] = own.adjustment.value
         if own.ratios:
             found.ratios[currency] = own.ratios
@@ -75,16 +93,25 @@ class _InCurrency:
     """The figures of the insurer's own currency are results, and those of any other are workings."""
 
     def __init__(self, undertaking: Undertaking, rows: CashFlows, currency: str, is_applied: bool) -> None:
-        self._undertaking, self._at, self._rows, self._currency = undertaking, undertaking.at, rows, currency
+        """`rows` are all the obligations that may take an adjustment, in any currency."""
+        self._undertaking, self._at, self._currency = undertaking, undertaking.at, currency
+        self._rows = rows.where(rows.currency == currency)
         self._figures: dict[str, Figure] = {}
         self.ratios: Ratios | None = None
+        self.parts: Parts | None = None
         exercise = self._at.exercise
-        is_specific = is_applied and volatility.is_specific(exercise)
+        is_specific = is_applied and (volatility.is_specific(exercise) or self._has_spread())
 
         def uniform() -> float:
             self._at.setting("apply_volatility_adjustment")
+            if is_applied and exercise.applies("sensitivity_ratio"):
+                self._has_spread()
             return _uniform(undertaking, currency) if is_applied and not is_specific else 0.0
 
+        if exercise.applies("sensitivity_ratio"):
+            self._put("volatility.uniform", uniform, "volatility_amount")
+            self.adjustment = self._by_sensitivity(rows) if is_specific else self._as_published(Parts, "own_adjustment")
+            return
         if not exercise.applies("volatility_specific"):
             self.adjustment = self._put("volatility_adjustment", uniform, "volatility_amount")
             return
@@ -93,16 +120,14 @@ class _InCurrency:
             self.ratios = self._ratios()
             self.adjustment = self._put("volatility_adjustment", self._specific, "volatility_specific")
             return
-        for key in Ratios._fields:
-            self._put(f"volatility.{key}", lambda: None, "volatility_specific")
-        self.adjustment = self._put("volatility_adjustment", lambda: self["uniform"], "volatility_amount")
+        self.adjustment = self._as_published(Ratios, "volatility_specific")
 
     def __getitem__(self, key: str) -> Any:
         return self._at.ledger.read(self._figures[f"volatility.{key}"])
 
     def addition(self) -> Floats:
-        ledger = self._at.ledger
-        return TermStructure(ledger, self._currency).volatility_addition(ledger.read(self.adjustment))
+        structure = self._undertaking.obligations.discounting.structure(self._currency)
+        return structure.volatility_addition(self._at.ledger.read(self.adjustment))
 
     def _put(self, key: str, calculate: Callable[[], Any], calculation: str) -> Figure:
         at = self._at
@@ -113,6 +138,70 @@ class _InCurrency:
             name = f"{key.removeprefix('volatility.')} ({self._currency})"
             self._figures[key] = at.ledger.working(name, calculate, at.cite(calculation))
         return self._figures[key]
+
+    def _as_published(self, unused: type[Ratios] | type[Parts], calculation: str) -> Figure:
+        for key in unused._fields:
+            self._put(f"volatility.{key}", lambda: None, calculation)
+        adjustment = self._put("volatility_adjustment", lambda: self["uniform"], "volatility_amount")
+        if self["uniform"] and volatility.is_by_sensitivity(self._at.exercise):
+            self._doubt_missing_spread()
+        return adjustment
+
+    def _has_spread(self) -> bool:
+        return volatility.is_by_sensitivity(self._at.exercise) and self._given("currency_spread") is not None
+
+    def _given(self, column: str) -> Any:
+        return given_for(self._at.ledger, "volatility", self._currency, column)
+
+    def _doubt_missing_spread(self) -> None:
+        rows, paragraph = self._rows, self._at.cite("own_adjustment")
+        text = (
+            f"volatility has no currency_spread for {self._currency}, so the adjustment of 2027 is NOT calculated "
+            f"({paragraph}), and the given one of {self['uniform'] * 1e4:g} bp stands in. Give the risk-corrected "
+            "spread that EIOPA publishes."
+        )
+        values = rows.amount * self._undertaking.obligations.discounting.factors(rows, None, 0.0)
+        self._undertaking.doubt("volatility", text, _BY_METHOD * float(values @ rows.year), "own_funds")
+
+    def _by_sensitivity(self, all_rows: CashFlows) -> Figure:
+        exercise, given = self._at.exercise, self._given
+        moves = Sensitivities(self._undertaking, all_rows, self._currency)
+
+        def put(key: str, calculation: str, calculate: Callable[[], Any]) -> None:
+            self._put(f"volatility.{key}", calculate, calculation)
+
+        def pvbp(calculate: Callable[[float], float]) -> float | None:
+            return calculate(self["notional"] or _BASIS_POINT) if self["given_ratio"] is None else None
+
+        def ratio() -> Figure | float:
+            if (own := self["given_ratio"]) is not None:
+                return float(own)
+            return sensitivity_ratio.sensitivity_ratio(self["asset_pvbp"], self["liability_pvbp"], exercise)
+
+        def of_currency() -> Figure:
+            spread, own = given("currency_spread"), given("own_portfolio")
+            return sensitivity_ratio.currency_adjustment(spread, 1.0, own, exercise)
+
+        def macro() -> Figure | float:
+            if (country := given("country_spread")) is None:
+                return 0.0
+            spread, debt = given("currency_spread"), given("debt_share")
+            return sensitivity_ratio.macro_adjustment(spread, 1.0, country, debt, exercise)
+
+        def adjustment() -> float:
+            return sensitivity_ratio.in_whole_basis_points(
+                self["sensitivity_ratio"] * (self["general"] + self["macro"])
+            )
+
+        put("general", "currency_adjustment", of_currency)
+        put("macro", "macro_adjustment", macro)
+        put("notional", "notional_adjustment", moves.notional)
+        put("given_ratio", "sensitivity_ratio", moves.given_ratio)
+        put("asset_pvbp", "sensitivity_of_assets", lambda: pvbp(moves.of_assets))
+        put("liability_pvbp", "sensitivity_of_obligations", lambda: pvbp(moves.of_obligations))
+        put("sensitivity_ratio", "sensitivity_ratio", ratio)
+        self.parts = Parts._make(self[key] for key in Parts._fields)
+        return self._put("volatility_adjustment", adjustment, "own_adjustment")
 
     def _specific(self) -> float:
         return float(self["general"] * self["overshooting_ratio"] * self["illiquidity_ratio"] + self["country"])
@@ -155,7 +244,10 @@ class _InCurrency:
 
 def _uniform(undertaking: Undertaking, currency: str) -> float:
     size = given_for(undertaking.ledger, "volatility", currency, "adjustment")
-    size = TermStructure(undertaking.ledger, currency).published_adjustment() if size is None else size
+    size = undertaking.obligations.discounting.structure(currency).published_adjustment() if size is None else size
+    if size is None and volatility.is_by_sensitivity(undertaking.ledger.exercise):
+        cure = "Give the risk-corrected spread that EIOPA publishes, or 0 for no adjustment."
+        raise InputError("volatility.currency_spread", f"is needed for {currency}. {cure}")
     if size is None:
         cure = "Give it, with 0 for none; or give the curve a column rate_with_va; or name EIOPA's monthly file."
         raise InputError("volatility.adjustment", f"is needed for {currency}. {cure}")
@@ -173,10 +265,7 @@ def _asset_pvbp(undertaking: Undertaking, currency: str) -> float:
 
 def pvbp_by_position(undertaking: Undertaking, currency: str) -> Floats:
     held = undertaking.positions
-    fixed = held.has_duration & ~np.isin(held.asset_class, _DEPOSITS) & ~held.bears("debt")
-    fixed &= held.matching_portfolio == ""
-    fixed &= np.where(held.currency == "", undertaking.obligations.local, held.currency) == currency
-    return held.value * filled(held.duration, 0) * fixed
+    return held.value * filled(held.duration, 0) * fixed_income(undertaking, currency)
 
 
 def _liability_pvbp(undertaking: Undertaking, rows: CashFlows, currency: str, rise: float) -> float:
@@ -184,7 +273,7 @@ def _liability_pvbp(undertaking: Undertaking, rows: CashFlows, currency: str, ri
     if (own := given_for(ledger, "volatility", currency, "liability_pvbp")) is not None:
         return own
     undertaking.obligations.cite(rows)
-    structure = TermStructure(ledger, currency)
+    structure = undertaking.obligations.discounting.structure(currency)
     basic = structure.basic
     raised, years = Curve(basic.rates + structure.volatility_addition(rise)), len(basic.rates)
     fall = (basic.factors(years) - raised.factors(years))[rows.year.astype(np.intp) - 1]

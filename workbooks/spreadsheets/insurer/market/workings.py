@@ -4,6 +4,7 @@ import numpy as np
 
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Column, Listing
+from workbooks.spreadsheets.insurer.curves import shock_inputs
 from workbooks.spreadsheets.shared.tab_inputs import concentration_inputs, spread_inputs
 from xlcalc.case import Rows
 from xlcalc.curves.shocks import DIRECTIONS
@@ -63,7 +64,7 @@ def tab_inputs(run: Solvency) -> dict[str, Inputs]:
         )
     if concentration := concentration_inputs(names.positions, names.kind):
         concentration["captive_bank"] = names.captive_bank
-    curves: Inputs = {"rates": risk.exposure.today.curve()}
+    curves: Inputs = {"rates": risk.exposure.today.curve()} | shock_inputs(run)
     if shocks.are_shifts:
         curves["shifts"] = shocks.shifts(risk.exposure.today.currency)
     tabs: dict[str, Inputs] = {"spread": spread, "concentration": concentration, "curves": curves}

@@ -126,7 +126,7 @@ def _holdings(form: Form) -> float:
     """Gives the sum of those that are owed."""
     rows = form.case.tables["holdings"]
     (item, guessed_from), size = _items(rows), np.abs(rows["value"]) * ~rows["pure_dc"]
-    doubtful, guesses = {}, []
+    doubtful, guesses = dict[str, str](), []
     for number, name in enumerate(CLASSES):
         taken, *others = BY_CLASS[name].split()
         if others and (amount := size.sum(where=guessed_from == number)):

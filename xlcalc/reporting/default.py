@@ -3,17 +3,21 @@
 import numpy as np
 
 from xlcalc.grouping import by_name, totals
-from xlcalc.insurer.default.type_2 import usual_keys
+from xlcalc.insurer.default.type_2 import shock_on, usual_keys
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.reporting.filing import Filing, Form
 from xlcalc.reporting.layout import NAME_ROWS
 from xlcalc.reporting.terms import aggregated
 
+IMPAIRED = "scr.default.type_2.impaired_loans"
+
 
 def fill(filing: Filing) -> None:
     form = Form(filing, "S.26.02", "C0080")
     at, options = form.at, _simplifications(form)
-    form.put("R0010:C0010", ",".join(options) or "9", "the settings of default risk")
+    form.put(
+        "R0010:C0010", ",".join(options) or "9", "reinsurers.simplified_lgd and settings.default_type_1_simplified"
+    )
     form.result("R0400", "scr.default")
     form.result("R0400:C0070", "scr.net.default")
     form.result("R0100", "scr.default.type_1")
@@ -23,15 +27,16 @@ def fill(filing: Filing) -> None:
             _names(form)
     with form.unless_entered("default.type_2"):
         form.result("R0310:C0050", "scr.default.type_2.overdue")
-        keys = usual_keys(form.exercise)
+        keys = dict.fromkeys([*usual_keys(form.exercise), *[IMPAIRED] * form.has_result(IMPAIRED)])
         form.put("R0320:C0050", at.total(*keys), " + ".join(f"{PREFIX}.{key}" for key in keys))
     types = form["R0100"], form["R0300"]
     form.derive("R0330", form["R0400"] - form.total(("R0100", "R0300")), "the total less its parts")
     words = "The total is the two types, aggregated with their correlation"
     form.check(words, "R0400", aggregated(types, at.parameter("default.correlation")))
-    charge = form["R0310:C0050"] * at.parameter("default.overdue") + form["R0320:C0050"] * at.parameter(
-        "default.type_2"
-    )
+    overdue, usual = (at.parameter(f"default.{name}") for name in ("overdue", "type_2"))
+    charge = form["R0310:C0050"] * overdue + form["R0320:C0050"] * usual
+    if impaired := form.result_or_nil(IMPAIRED):  # they have no row, and a factor of their own
+        charge += form.amount(impaired) * (at.parameter(shock_on("impaired_loans", form.exercise)) - usual)
     form.check("Type 2 is the losses given default times their factors", "R0300", charge)
     form.check("The net charge is no more than the gross one", "R0400", form["R0400:C0070"], ">=")
     if form.run.undertaking.positions.is_class("mortgage_loan").any():
@@ -40,7 +45,8 @@ def fill(filing: Filing) -> None:
 
 def _simplifications(form: Form) -> list[str]:
     """By their numbers in the closed list."""
-    return ["6"] * bool(form.case["default_type_1_simplified"])
+    used = {"5": form.case.tables["reinsurers"]["simplified_lgd"].any(), "6": form.case["default_type_1_simplified"]}
+    return [number for number, is_used in used.items() if is_used]
 
 
 def _names(form: Form) -> None:

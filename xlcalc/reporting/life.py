@@ -62,8 +62,10 @@ def _module(
     for row, scenarios in lists.items():
         is_used = simplified_rows(form, module, *scenarios).any()
         without_values |= set(scenarios if is_used else ())
-        choice = ("1" if is_used else "9") if scenarios == _PERMANENT else USED if is_used else NOT_USED
-        form.put(f"{row}:C0010", choice, "life_simplifications")
+        if scenarios == _PERMANENT:
+            _lapse_options(form, f"{row}:C0010", module, is_used)
+        else:
+            form.put(f"{row}:C0010", USED if is_used else NOT_USED, "life_simplifications")
     scenario_of = {key: scenario for scenario, key in module.scenarios.items()}
     for key, row in (risks | below).items():
         words = key.split(".")
@@ -79,6 +81,16 @@ def _module(
     put_charges(form, whole, module.key)
     for column in map(form.under, BASES):
         put_module(column, whole, {x: column[row] for x, row in risks.items()}, f"{module.key}.correlation", relief)
+
+
+def _lapse_options(form: Form, name: str, module: Module, is_simplified: bool) -> None:
+    """Option 1 is the formula. Option 2, for groups of policies, is a matter of the user's model or model points."""
+    losses = (x for x in form.run.life.losses if x.scenario.startswith("lapse") and x.line in module.lines)
+    if any(x.gross and x.source != SIMPLIFIED for x in losses):
+        single, grouped = ("1", "1,2") if is_simplified else ("9", "2")
+        form.leave([name], f"Write {single} if your cash flows or policies are by single policy, and else {grouped}.")
+    else:
+        form.put(name, "1" if is_simplified else "9", "life_simplifications")
 
 
 def _shock(form: Form, provisions: Provisions, module: Module, scenario: str) -> Shock:

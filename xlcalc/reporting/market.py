@@ -88,8 +88,8 @@ def _currencies(form: Form, provisions: Provisions) -> None:
         for held, loss in ((own, on_own), (units, on_units), (contracts, scenario.by_contract)):
             shock += Shock.of(held.value, loss, chosen[held.currency_numbers(exposure.currencies)])
         charges = dict(zip(BASES, (net.sum(where=chosen), gross.sum(where=chosen)), strict=True))
-        for column, charge in charges.items():
-            form.put(f"{row}:{column}", charge, source)
+        for name, charge in charges.items():
+            form.put(f"{row}:{name}", charge, source)
         # A currency may have only one of the two charges.
         losses = (moves[0] + moves[part] for part in (2, 1))
         gains = [min(x.sum(where=chosen & (x > 0)), -x.sum(where=chosen & (x < 0))) for x in losses]

@@ -19,7 +19,7 @@ def fill(filing: Filing, provisions: Provisions) -> None:
     form = Form(filing, "S.26.05", "C0160")
     is_captive = form.case["captive_premium_reserve"]
     form.put("R0010:C0010", USED if is_captive else NOT_USED, "settings.captive_premium_reserve")
-    form.put("R0011:C0010", NOT_USED, "lapse risk is by product")
+    _lapse_groups(form, "R0011:C0010", "non_life", Choice("s2c_AP:x59", "Simplifications based on article 90a"))
     form.result("R0300:C0100", "scr.non_life.premium_reserve")
     if is_captive:
         _captive(form)
@@ -34,7 +34,7 @@ def fill(filing: Filing, provisions: Provisions) -> None:
 
 
 def _health(form: Form, provisions: Provisions) -> None:
-    form.put("R0051:C0010", NOT_USED, "lapse risk is by product")
+    _lapse_groups(form, "R0051:C0010", "health.non_slt", Choice("s2c_AP:x58", "Simplifications based on article 96a"))
     form.result("R1100:C0180", "scr.health.non_slt.premium_reserve")
     _volumes(form, "health.non_slt", NON_SLT_ROWS, 100, ("R1040", "R1050"), "R1100:C0180")
     _lapses(form, provisions, "health.non_slt", NON_SLT_ROWS, "R1200", 190)
@@ -43,6 +43,15 @@ def _health(form: Form, provisions: Provisions) -> None:
     form.derive("R1300", form["R1400"] - form.total(parts), "the total less its parts")
     whole = aggregated([form[x] for x in parts], form.at.parameter("premium_reserve.non_slt_correlation"))
     form.check("The total is its parts, aggregated with their correlation", "R1400", whole)
+
+
+def _lapse_groups(form: Form, name: str, module: str, by_group: Choice) -> None:
+    """A product without shocked cash flows lapses as one group of policies, which is the simplification."""
+    key = f"scr.{module}.lapse"
+    if form.at[key] and not form.at[f"{key}.profit"]:
+        form.leave([name], "The case does not say whether your model shocks single policies or groups of them.")
+    else:
+        form.put(name, by_group if form.at[key] else NOT_USED, f"{PREFIX}.{key}.profit")
 
 
 def _volumes(form: Form, module: str, rows: dict[str, str], first: int, below: tuple[str, str], charge: str) -> None:
@@ -77,8 +86,8 @@ def _captive(form: Form) -> None:
         keys = [f"premium_reserve.{line}.{name}_volume" for name in ("premium", "reserve")]
         for column, key in zip(("C0060", "C0070"), keys, strict=True):
             form.result(f"{row}:{column}", key)
-        volumes = (np.array([form.at[key]]) for key in keys)
-        charge = captive_scr(np.array([LIKE_NON_LIFE.index(line)]), *volumes, form.exercise).value
+        premium, reserve = (np.array([form.at[key]]) for key in keys)
+        charge = captive_scr(np.array([LIKE_NON_LIFE.index(line)]), premium, reserve, form.exercise).value
         form.put(f"{row}:C0090", charge, f"the line's charge within {PREFIX}.scr.non_life.premium_reserve")
     charges = [form[f"{row}:C0090"] for row in NON_LIFE_ROWS.values()]
     whole = aggregated(charges, form.at.parameter("premium_reserve.captive_correlation"))

@@ -83,28 +83,33 @@ def shared_out(
 ) -> list[Shock]:
     """A market scenario's shock for each of its rows, from the insurer's `own` assets and the unit-linked ones.
 
-    What the scenario does to the obligations themselves is shared by the losses on the assets. `also` marks further
+    What the scenario does to the obligations themselves is shared by the rows' losses. `also` marks further
     obligations that are sensitive in the first row.
     """
     at, moved = form.at, provisions.moved_by(scenario)
     rise = form.run.market.exposure.provision_rise(scenario)
-    losses = np.nan_to_num([abs(a.loss) + abs(b.loss) for a, b in zip(own, units, strict=True)])
-    weights = losses / losses.sum() if losses.any() else np.eye(len(own))[0]
-    on_units = [x.loss + x.rise for x in units]
-    borne = [rise.share_of_units and rise.share_of_units * x for x in on_units]
-    direct, bonuses = at[f"market.{scenario}.obligations"] - sum(borne), at[f"market.{scenario}.discretionary"]
-    if np.count_nonzero(weights) > 1 and abs(direct + bonuses) > _ROUNDING:
+    on_own, on_units = (np.array([x.loss + x.rise for x in held]) for held in (own, units))
+    borne = rise.share_of_units * on_units if rise.share_of_units else np.zeros(len(own))
+    direct, bonuses = at[f"market.{scenario}.obligations"] - borne.sum(), at[f"market.{scenario}.discretionary"]
+    guaranteed = direct * _shares(*[on_units] * rise.are_modelled, on_own + borne, on_units)
+    gross = on_own + borne + guaranteed
+    discretionary = bonuses * _shares(gross, on_own, on_units)
+    is_moved = np.abs(guaranteed) + np.abs(discretionary) > _ROUNDING
+    if np.count_nonzero(is_moved) > 1:
         change = f"the change of {form.shown(direct + bonuses)} in the obligations under the scenario {scenario}"
-        form.note(f"{change} is shared over its rows by their losses on the assets.")
+        form.note(f"{change} is shared over its rows by their losses.")
     shocks = []
-    for index, weight in enumerate(weights):
-        owed = provisions.value((moved & (weight > 0)) | (also & (index == 0)), units[index] != Shock())
-        followed = Shock(0.0, 0.0, owed, weight * direct + borne[index] - on_units[index], weight * bonuses)
-        shock = own[index] + units[index] + followed
-        # The insurer's loss is known even where that on the unit-linked assets is not.
-        loss = own[index].loss + own[index].rise + weight * direct + borne[index]
-        shocks.append(replace(shock, gross_loss=loss))
+    for index in range(len(own)):
+        owed = provisions.value((moved & is_moved[index]) | (also & (index == 0)), units[index] != Shock())
+        followed = Shock(0.0, 0.0, owed, guaranteed[index] + borne[index] - on_units[index], discretionary[index])
+        shocks.append(replace(own[index] + units[index] + followed, gross_loss=gross[index]))
     return shocks
+
+
+def _shares(*choices: Floats) -> Floats:
+    """By the first of these that has a loss, and else all in the first row."""
+    losses = next((x for x in (np.fmax(x, 0) for x in choices) if x.any()), np.eye(len(choices[0]))[0])
+    return np.asarray(losses / losses.sum())
 
 
 def put_assets(form: Form, row: str, shock: Shock, source: str) -> None:

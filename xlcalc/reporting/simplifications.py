@@ -89,7 +89,7 @@ def _life(form: Form) -> None:
 def _catastrophes(form: Form) -> None:
     """The sums insured that went into the worst of several zones (Art. 90b)."""
     table = form.case.tables[zones.TABLE]
-    insured = sum(table[column] for column in INSURED)
+    insured = np.sum([table[column] for column in INSURED], axis=0)
     for peril, row in _PERILS.items():
         found = zones.exposures(form.case, peril, form.exercise).values()
         grouped = [rows[own.placed.how == IN_GROUP] for rows, own in found if own and own.placed]

@@ -48,8 +48,8 @@ def put_spreads(form: Form, provisions: Provisions) -> None:
     shocks = shared_out(form, provisions, "spread", own, linked, matched)
     for (row, key), shock in zip(_KEYS.items(), shocks, strict=True):
         source = f"{PREFIX}.{key} and {PREFIX}.market.spread"
-        for column, charge in shock.charges.items():
-            form.put(f"{row}:{column}", charge, source)
+        for name, charge in shock.charges.items():
+            form.put(f"{row}:{name}", charge, source)
         if row == _SECURITISATIONS or form.case["spread_method"] != "simplified":
             put_shock(form, row, shock, source)
             with form.unless_entered(key.removeprefix("scr.")):
@@ -89,8 +89,8 @@ def _parts(form: Form, row: str, whole: Shock, bonds: StressedBonds, units: Stre
         source = f"the positions of this kind behind {PREFIX}.{_KEYS[row]}"
         if is_split:
             put_shock(form, part, shock, source)
-            for column, charge in shock.charges.items():
-                form.put(f"{part}:{column}", charge, source)
+            for name, charge in shock.charges.items():
+                form.put(f"{part}:{name}", charge, source)
         else:
             put_assets(form, part, shock, source)
     for column in map(form.under, ("C0020", "C0040", *(BASES if is_split else ()))):

@@ -23,6 +23,8 @@ def sections(name):
 @pytest.mark.parametrize(("name", "exercise"), [("qis5", "qis5"), ("solvency2", "review-2020")])
 def test_every_function_result_key_and_test_exists(name, exercise):
     keys = {key for case in ("life_insurer", "group") for key in workbooks.run(FOLDER / case, exercise=exercise)}
+    if name == "solvency2":
+        keys |= set(workbooks.run(FOLDER / "composite_insurer", exercise="solvency2-2027"))
     named = set(re.findall(r"`((?:EIOPA_|insurer\.|group\.|review\.|tests/)[^`]+)`", page(name)))
     assert len(named) > 120
     assert {x for x in named - keys - udfs.FUNCTIONS.keys() if not (ROOT / x).is_file()} == set()

@@ -6,6 +6,10 @@ from pytest import approx
 import udfs
 from tests.insurer.test_own_funds import FACTORS
 from tests.insurers import case, disagreements, results
+from workbooks.runs.running import read_case
+from xlcalc.errors import WARNING
+from xlcalc.insurer.dates import tell_of_other_law
+from xlcalc.ledger import Ledger
 
 TODAY, LATER = "solvency2-2025", "solvency2-2027"
 OWED = [{"line": "other_life", "year": 30, "amount": 1000}]
@@ -69,7 +73,41 @@ def test_an_entity_contributes_at_most_its_own_scr_from_2027():
     ],
 )
 def test_a_date_outside_the_law_names_the_exercise_to_use(exercise, day, kind, instead):
-    found = results(0.0, exercise, {"valuation_date": day} if day else {})
-    said = [text for text in found.notes if "is the law only" in text]
-    assert [text.rpartition(" ")[2] for text in said] == [f"{instead}."] * bool(kind)
-    assert any("is the law only" in text for text in found.warnings) == (kind == "warning")
+    read = read_case(case(0.0, exercise, {"valuation_date": day} if day else {}))
+    tell_of_other_law(ledger := Ledger(read.case, read.exercise))
+    said = [("warning" if text.startswith(WARNING) else "note", text.rpartition(" ")[2]) for text in ledger.notes]
+    assert said == [(kind, f"{instead}.")] * bool(kind)
+
+
+def test_a_run_gives_that_warning():
+    assert any(
+        "only up to 2022-10-18" in x for x in results(0.0, "solvency2", {"valuation_date": "2025-12-31"}).warnings
+    )
+
+
+def test_matching_portfolios_rejoin_the_insurer_in_2027():
+    tables = {
+        "obligations": OWED,
+        "discounting": [{"line": "other_life", "portfolio": "annuities"}],
+        "matching_portfolios": [{"portfolio": "annuities", "assets": 900, "fundamental_spread": 0}],
+    }
+    settings = {"insurer.scr.basic": 150, "insurer.scr.operational": 0, "insurer.scr.interest": 0}
+    assert any("diversify with the rest" in text for text in results(0.0, TODAY, settings, **tables).warnings)
+    tables["ring_fenced_funds"] = [
+        {"fund": "annuities", "kind": "matching", "own_funds": 130},
+        {"fund": "rest", "kind": "remaining"},
+    ]
+    tables["ring_fenced_losses"] = [{"fund": x, "risk": "property", "loss": 100} for x in ("annuities", "rest")]
+    for exercise, expected in ((TODAY, [200, 30]), (LATER, [150, 0])):
+        found = results(0.0, exercise, settings, **tables)
+        assert [found["insurer.scr"], found["insurer.ring_fenced.restricted"]] == approx(expected)
+    assert disagreements(case(0.0, LATER, settings, **tables)) == {}
+
+
+def test_revised_expenses_count_from_2027():
+    revised = [OWED[0] | {"revision": "expenses", "amount": 1020}]
+    found = [
+        results(0.0, x, {"insurer.scr.interest": 0}, obligations=OWED, revised_obligations=revised)
+        for x in (TODAY, LATER)
+    ]
+    assert [x["insurer.best_estimate"] for x in found] == approx([1000, 1020])

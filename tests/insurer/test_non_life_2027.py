@@ -37,6 +37,11 @@ def test_the_adjustment_needs_a_cover_in_place(exercise, terms, factor, asked):
     assert warned(found, "is there non-proportional reinsurance for fire?") == asked
 
 
+def test_todays_law_notes_that_it_does_not_ask():
+    found = results(0, TODAY, premiums=premium(1200, 1000), non_life_terms=[{"line": "fire", "non_proportional": True}])
+    assert any(f"have a non_proportional, which {TODAY} does not use" in text for text in found.notes)
+
+
 def test_the_adjustment_is_lost_with_the_reinsurer_that_gives_the_cover():
     covers = [
         {"reinsurer": "Re", "line": "fire", "premium": 50, "non_proportional": True},

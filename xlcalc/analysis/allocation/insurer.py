@@ -114,7 +114,7 @@ def _type_1(at: Section, run: Solvency, market: "_MarketParts") -> Floats:
     hedging = np.flatnonzero((of_effect * contracts.mitigation)[first:])
     if len(hedging) and not by_exposure.is_chosen(at.ledger):
         hedged = market.contributions(True)
-        for number in hedging:
+        for number in hedging.tolist():
             left = ~without_set(at.ledger, exposures.netting_sets, number)
             found += of_effect[first + number] * (market.contributions(left) - hedged)
     return found

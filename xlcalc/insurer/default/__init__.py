@@ -8,6 +8,7 @@ from xlcalc.insurer.default.checks import faults
 from xlcalc.insurer.default.non_life_covers import Reinsured
 from xlcalc.insurer.default.type_1 import Type1, type_1_of
 from xlcalc.insurer.default.type_2 import put_type_2
+from xlcalc.insurer.default.unused import note_unused
 from xlcalc.insurer.hedging import Hedging
 from xlcalc.insurer.reinsurers import TABLE, probabilities
 from xlcalc.insurer.undertaking import Undertaking
@@ -23,6 +24,7 @@ _NEAR_RATIO = 0.01  # of a solvency ratio
 
 def default_risk(undertaking: Undertaking, hedging: Hedging, reinsured: Reinsured) -> Type1:
     at, paragraph = undertaking.at, undertaking.at.cite("default_net")
+    note_unused(undertaking.ledger)
     exposures = type_1_of(undertaking, hedging, reinsured)
     _put_type_1(at, "scr.default.type_1", exposures.all, exposures.steps)
     _put_type_1(at, "scr.default.reinsurance", exposures.of_reinsurers, exposures.steps[:1])

@@ -74,14 +74,12 @@ def derivative_contracts(undertaking: Undertaking, hedging: Hedging, sets: Ints)
     _doubt_netting(undertaking, found, index, value * np.isnan(held.own_lgd))
     if exercise.applies("cleared_derivatives"):
         _doubt_clearing(undertaking, found, index, rows["clearing"][counts], market_value - held.collateral)
-    elif (rows["clearing"] > 0).any():
-        ledger.note(f"The column clearing of derivatives plays no part in {exercise.name}.")
     return found
 
 
 def _doubt_netting(undertaking: Undertaking, sets: Contracts, index: Ints, value: Floats) -> None:
     owed, owing = (totals(index, np.maximum(side * value, 0)) for side in (1, -1))
-    is_agreed = totals(index, value != 0) > 1 if has_rule(undertaking.at.exercise, "default.by_netting_set") else True
+    is_agreed = np.bincount(index) > 1 if has_rule(undertaking.at.exercise, "default.by_netting_set") else True
     if (set_off := np.minimum(owing, owed + sets.mitigation) * is_agreed).any():
         text = "negative values are set off against the counterparty's other contracts, unless not_netted."
         undertaking.doubt(TABLE, text, charge_on(set_off, sets.pd, undertaking.at.exercise))

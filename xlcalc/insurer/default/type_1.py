@@ -104,8 +104,6 @@ def _reinsurance(undertaking: Undertaking, reinsured: Reinsured) -> Contracts:
         text = "default risk takes each reinsurer's ceded cash flows, NOT the recoverables entered. Enter it too."
         undertaking.doubt("obligations", text, float(charge_by_owner(ledger, gap).max()))
     simplified = rows["simplified_lgd"] & ("simplified_reinsurance" not in unknown_kinds(exercise))
-    if (rows["simplified_lgd"] & ~simplified).any():
-        ledger.note(f"The column simplified_lgd of reinsurers plays no part in {exercise.name}.")
     usual = np.where(simplified, KINDS.index("simplified_reinsurance"), KINDS.index("reinsurance"))
     contracts = Contracts(
         counterparty=rows["reinsurer"],

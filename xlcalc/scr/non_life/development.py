@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xlcalc.case import filled
 from xlcalc.errors import InputError, refuse
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
@@ -32,7 +31,10 @@ def reserve_adjustment(
         raise InputError("best_estimate", "is zero. Give the line's undiscounted claims provision, net of reinsurance.")
     refuse("group_best_estimate", group_best_estimate > best_estimate, "is above the line's. Give the group's part.")
     table, multiple = exercise["premium_reserve.reserve_sd"], exercise["premium_reserve.development_multiple"]
-    shock, covered = multiple.value * table.value[LIKE_NON_LIFE.index(line)], filled(group_best_estimate, best_estimate)
+    shock, covered = (
+        multiple.value * table.value[LIKE_NON_LIFE.index(line)],
+        np.fmin(group_best_estimate, best_estimate),
+    )
     counts = attachment <= highest_attachment(line, covered, exercise)
     recovery = np.where(counts, np.clip(covered * (1 + shock) - attachment, 0, cover), 0.0)
     relief = float(np.sum(counts * (recovery * cession - np.maximum(additional_premium, 0))))

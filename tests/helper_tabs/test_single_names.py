@@ -54,7 +54,7 @@ def holdings(count):
 
 
 def counterparties(ratings):
-    kind = drawn(DEFAULT_KINDS)
+    kind = drawn(DEFAULT_KINDS[: DEFAULT_KINDS.index("sponsor") + 1])
     return {
         "name": drawn(NAMES),
         "rating": drawn(ratings),

@@ -12,7 +12,7 @@ from xlcalc.insurer.dates import tell_of_other_law
 from xlcalc.ledger import Ledger
 
 TODAY, LATER = "solvency2-2025", "solvency2-2027"
-OWED = [{"line": "other_life", "year": 30, "amount": 1000}]
+OWED = [{"line": "other_life", "year": 20, "amount": 1000}]  # where both laws have the same curve
 
 
 def test_the_floors_of_the_commissions_notice():
@@ -39,8 +39,8 @@ def test_every_level_of_a_run_in_2027():
     tables["risk_margin_projection"] = {"time": [0, 1], "scr": [10, 10]}
     settings = {"insurer.risk_margin.scr": 100, "risk_margin_level": "percent", "insurer.scr.interest": 0}
     found = results(0.0, LATER, settings, **tables)
-    years = (1 - 0.96**17) / 0.04 + 13 * 0.5
-    levels = {"full": 0.475 * 1.96, "proportional": 4.75 * years, "duration": 4.75 * 30 * 0.96**15, "percent": 50}
+    years = (1 - 0.96**17) / 0.04 + 3 * 0.5
+    levels = {"full": 0.475 * 1.96, "proportional": 4.75 * years, "duration": 4.75 * 20 * 0.96**10, "percent": 50}
     assert {level: found[f"insurer.risk_margin.{level}"] for level in levels} == approx(levels)
     assert any("percentages as they are" in text for text in found.warnings)
     assert disagreements(case(0.0, LATER, settings, **tables)) == {}

@@ -1,4 +1,4 @@
-"""Writes the example insurer's curve file: made-up rates, in the layout of EIOPA's monthly term structures.
+"""Writes the example insurer's curve file from its made-up swap rates, in the layout of EIOPA's monthly file.
 
 python scripts/write-example-curves.py
 """
@@ -18,21 +18,7 @@ FILE = FOLDER / COMPOSITE / "Illustrative_RFR_20251231_Term_Structures.xlsx"
 NOTICE = "Illustrative. These rates are made up, and are NOT EIOPA's. Only the layout follows its monthly file."
 YEARS = np.arange(1.0, 151)
 UFR, CONVERGENCE, CRA, VA = 0.033, 40, 10, 15  # the last two in basis points
-SWAPS = {
-    1: 2.2,
-    2: 2.3,
-    3: 2.4,
-    4: 2.5,
-    5: 2.58,
-    6: 2.66,
-    7: 2.73,
-    8: 2.8,
-    9: 2.86,
-    10: 2.92,
-    12: 3.02,
-    15: 3.12,
-    20: 3.2,
-}
+LAST_LIQUID_POINT = 20
 
 
 class Curve(NamedTuple):
@@ -56,8 +42,8 @@ def write_sheet(book: Any, name: str, curve: Curve, va: int | None) -> None:
     sheet.set_column(2, 2, 46)
     sheet.write(0, 1, NOTICE, book.add_format({"bold": True, "font_color": "#B00020"}))
     sheet.write(1, 2, "Euro", bold)
-    sheet.write(2, 2, f"EUR_31_12_2025_SWP_LLP_{max(SWAPS)}_EXT_{CONVERGENCE}_UFR_{100 * UFR:.2f}")
-    parameters = {"Coupon_freq": 1, "LLP": max(SWAPS), "Convergence": CONVERGENCE, "UFR": round(100 * UFR, 2)}
+    sheet.write(2, 2, f"EUR_31_12_2025_SWP_LLP_{LAST_LIQUID_POINT}_EXT_{CONVERGENCE}_UFR_{100 * UFR:.2f}")
+    parameters = {"Coupon_freq": 1, "LLP": LAST_LIQUID_POINT, "Convergence": CONVERGENCE, "UFR": round(100 * UFR, 2)}
     for row, (label, value) in enumerate((parameters | {"alpha": curve.alpha, "CRA": CRA, "VA": va}).items(), 3):
         sheet.write_row(row, 1, [label, value])
     sheet.write_column(10, 1, YEARS)
@@ -65,8 +51,10 @@ def write_sheet(book: Any, name: str, curve: Curve, va: int | None) -> None:
 
 
 def write(path: Path) -> None:
-    basic = fitted(np.array([*SWAPS], float), np.array([*SWAPS.values()]) / 100 - CRA / 10_000, "swap")
-    adjusted = fitted(YEARS[: max(SWAPS)], basic.rates[: max(SWAPS)] + VA / 10_000, "zero")
+    swaps = np.loadtxt(FILE.with_name("market_rates.csv"), delimiter=",", skiprows=1, usecols=(0, 1))
+    maturities, rates = swaps[swaps[:, 0] <= LAST_LIQUID_POINT].T
+    basic = fitted(maturities, rates - CRA / 10_000, "swap")
+    adjusted = fitted(YEARS[:LAST_LIQUID_POINT], basic.rates[:LAST_LIQUID_POINT] + VA / 10_000, "zero")
     with xlsxwriter.Workbook(path) as book:
         book.set_properties({"title": "Illustrative term structures", "created": datetime(2000, 1, 1)})
         write_sheet(book, "RFR_spot_no_VA", basic, None)

@@ -12,7 +12,7 @@ import pytest
 
 from tests.open_xml import schema_errors
 from tests.sheets import error_cells, named_values
-from workbooks.examples import INSURERS
+from workbooks.examples import IMPACT, INSURERS, TODAY
 
 ROOT = Path(__file__).parents[2]
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,11 +61,25 @@ def test_the_demo_writes_everything_and_its_tabs_repeat_the_run(xlcalc, demo):
     assert sorted(path.name for path in folder.glob("stress-*/[di]*.xlsx")) == ["dc.xlsx", "input.xlsx", "input.xlsx"]
 
 
-@pytest.mark.parametrize("name", INSURERS)
+@pytest.mark.parametrize("name", [*INSURERS, TODAY])
 def test_an_insurers_workbooks_have_no_error_cell(demo, name):
     books = [path for path in (demo[0] / name).rglob("*.xlsx") if path.name != "audit.xlsx"]
     assert len(books) > 3
     assert {path.name: cells for path in books if (cells := error_cells(path.read_bytes()))} == {}
+
+
+def test_the_insurer_of_today_has_its_templates_and_its_impact(demo):
+    folder, printed = demo
+    run, moved = (json.loads((folder / name / "results.json").read_text()) for name in (TODAY, IMPACT))
+    assert moved["impact.before.solvency_ratio"] == run["insurer.solvency_ratio"]
+    assert f"from {run['insurer.solvency_ratio']:.1%} to {moved['impact.after.solvency_ratio']:.1%}" in printed
+    assert (folder / TODAY / "templates.xlsx").is_file()
+    assert run["warnings"] == []
+
+
+def test_a_template_that_is_not_there_stops_the_demo_before_it_writes(xlcalc, tmp_path):
+    assert "absent.xlsx" in xlcalc("demo", tmp_path / "demo", "--template", tmp_path / "absent.xlsx").err
+    assert not (tmp_path / "demo").exists()
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ def test_every_parameter_that_differs_belongs_to_exactly_one_change():
     differing = [key for key, x in OF_BOTH.items() if key not in NEW or NEW.parameters[key].value != x.value]
     owners = {key: changes.owners(NEW, key) for key in differing}
     assert {key: names for key, names in owners.items() if len(names) != 1} == {}
+    assert set(ORDER) - {name for (name,) in owners.values()} == set()  # and no change is empty
 
 
 @pytest.mark.parametrize("example", [COMPOSITE, "life_insurer", "non_life_insurer"])

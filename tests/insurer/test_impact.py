@@ -8,6 +8,7 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 import xlsxwriter
 from pytest import approx
@@ -19,6 +20,7 @@ from tests.sheets import error_cells, named_values
 from workbooks.checking.migration import Changes, _Carrier
 from workbooks.examples import COMPOSITE, FOLDER
 from workbooks.files.opened_workbook import OpenedWorkbook
+from workbooks.readers.curve_file import read_curve
 from workbooks.runs.impact import read_both
 from xlcalc.analysis.comparison import FIGURES
 from xlcalc.analysis.impact import OF_A_STEP
@@ -100,6 +102,10 @@ def test_the_example_on_eiopas_own_file(written, public_data, tmp_path):
     shutil.copytree(FOLDER / COMPOSITE, tmp_path / "case", ignore=shutil.ignore_patterns("*.xlsx"))
     real, settings = public_data / "curves/EIOPA_RFR_20251231_Term_Structures.xlsx", tmp_path / "case/settings.csv"
     settings.write_text(re.sub(r"Illustrative_RFR.*", real.as_posix(), settings.read_text()))
+    factors = (1 + read_curve(real, "Euro").rates) ** -np.arange(1, 151)
+    swaps = (1 - factors) / factors.cumsum() + 0.001  # the par rates of that curve, before the credit risk adjustment
+    made_up = tmp_path / "case/market_rates.csv"
+    made_up.write_text(re.sub(r"\n(\d+),[^,]*", lambda x: f"\n{x[1]},{swaps[int(x[1]) - 1]}", made_up.read_text()))
     for end, law in LAWS.items():
         got = workbooks.run(tmp_path / "case", exercise=law)
         assert got.warnings == []
@@ -261,3 +267,22 @@ def test_the_cost_of_capital_by_hand_before_and_after_tax(tax_base, gain, tmp_pa
     assert got["impact.change.cost_of_capital.effect.technical_provisions"] == approx(-125)
     assert got["impact.change.cost_of_capital.effect.own_funds"] == approx(gain)
     assert bool(warnings_on("tax_base", got)) == (tax_base is None)
+
+
+def test_the_faults_of_both_laws_come_in_one_report():
+    share = {"issuer": "Firm", "asset_class": "equity_type_1", "value": 10, "programme_reduction": 0.05}
+    zones = [{"peril": "earthquake", "region": "RO", "postcode": "010011", "property": 100}]
+    with pytest.raises(InputError) as refusal:
+        workbooks.impact(tiny(holdings=[share], catastrophe_zones=zones))
+    marks = {fault.problem.rpartition(" [")[2]: str(fault) for fault in refusal.value.faults}
+    assert "catastrophe_zones" in marks["Only under solvency2-2025]"]
+    assert "programme_own_funds" in marks["Only under solvency2-2027]"]
+
+
+def test_a_warning_says_which_law_it_is_about():
+    fund = {"issuer": "Fund", "asset_class": "fund", "value": 100}
+    zones = [{"peril": "flood", "region": "NL", "postcode": "1012", "property": 1e6}]
+    got = workbooks.impact(tiny({"symmetric_adjustment": 0}, holdings=[fund], catastrophe_zones=zones))
+    assert warnings_on("look_through", got)[0].endswith(" [Under both laws]")
+    assert any(text.endswith(" [Only under solvency2-2025]") for text in warnings_on("catastrophe_zones", got))
+    assert got["impact.change.flood.effect.scr"] > 0

@@ -1,10 +1,13 @@
 from argparse import Namespace
+from pathlib import Path
 
 from workbooks import examples
 from workbooks.addins import addin_files
 from workbooks.command.printing import print_notes
 from workbooks.examples.supervisor import illustrative_return
+from workbooks.files.names import TEMPLATES_WORKBOOK
 from workbooks.files.output import check_targets, write_files
+from workbooks.files.source import opened
 from workbooks.outputs import summary_of
 from workbooks.runs import running
 from workbooks.runs.impact import check_folder as check_impact
@@ -23,14 +26,16 @@ def run(options: Namespace) -> None:
     for path, content in copies.items():
         if path.is_file() and path.read_bytes() != content:
             raise InputError(str(path), "differs from the example, and would be overwritten. Choose another folder.")
-    others = examples.MEMBERS | examples.HEDGED | examples.STRESS_TESTS | examples.INSURERS | examples.TODAY
+    others = examples.MEMBERS | examples.HEDGED | examples.STRESS_TESTS | examples.INSURERS
     for name, (case, exercise) in {"": (examples.FUNDS[0], None), **others}.items():
         running.check_folder(read_case(examples.FOLDER / case, exercise), folder / name)
-    check_impact(read_both(examples.FOLDER / examples.COMPOSITE, None), folder / examples.IMPACT)
+    _check_insurer(folder, options.template)
     files = copies | {folder / "add-ins" / name: content for name, content in addin_files().items()}
     check_targets(files)
     write_files(files)
 
+    insurer = folder / "examples" / examples.COMPOSITE
+    running.run(insurer, folder / examples.TODAY, template=options.template)  # first, as the user's file may be refused
     results = running.run(folder / "examples" / examples.FUNDS[0], folder)
     print_notes(results.warnings)
     print("An illustrative fund: every figure is made up.\n")
@@ -40,6 +45,17 @@ def run(options: Namespace) -> None:
     for name, (case, exercise) in others.items():
         running.run(folder / "examples" / case, folder / name, exercise)
         print(f"  {folder / name}", flush=True)
-    moved = impact(folder / "examples" / examples.COMPOSITE, folder / examples.IMPACT)
+    moved = impact(insurer, folder / examples.IMPACT)
     old, new = (moved[f"{end}.solvency_ratio"] for end in (BEFORE, AFTER))
-    print(f"  {folder / examples.IMPACT}: the rules of 2027 take that insurer's ratio from {old:.1%} to {new:.1%}")
+    copy = f" and {options.template.name}" if options.template else ""
+    print("An illustrative insurer at the end of 2025:")
+    print(f"  {folder / examples.TODAY}: its run, with its reporting templates in {TEMPLATES_WORKBOOK}{copy}")
+    print(f"  {folder / examples.IMPACT}: the rules of 2027, which take its solvency ratio from {old:.1%} to {new:.1%}")
+
+
+def _check_insurer(folder: Path, template: Path | None) -> None:
+    both = read_both(examples.FOLDER / examples.COMPOSITE, None)
+    if template:
+        opened(template)
+    running.check_folder(both.before, folder / examples.TODAY, template=template, is_published=bool(template))
+    check_impact(both, folder / examples.IMPACT)

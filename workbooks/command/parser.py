@@ -22,6 +22,8 @@ def parser() -> ArgumentParser:
 
     demo = command("demo", "write everything for an illustrative fund: workbooks, add-ins, results", json=False)
     demo.add_argument("folder", type=Path, metavar="DIR")
+    about = "your copy of EIOPA's reporting templates, to fill for the illustrative insurer"
+    demo.add_argument("--template", type=Path, metavar="FILE", help=about)
 
     command("exercises", "list the built-in exercises")
 

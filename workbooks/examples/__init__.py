@@ -20,13 +20,12 @@ INSURERS = {
     "solvency2": ("life_insurer", "solvency2"),
     "review-2020": ("life_insurer", "review-2020"),
 }
-TODAY = {"solvency2-2025": (COMPOSITE, "solvency2-2025")}
-IMPACT = "impact-2027"  # the demo's folder for what the rules of 2027 do to that insurer
+TODAY, IMPACT = "solvency2-2025", "impact-2027"  # the demo's folders for the composite insurer
 RUNS = (
     *((fund, "iorp-2015") for fund in FUNDS),
     *STRESS_TESTS.values(),
     *INSURERS.values(),
-    *(MEMBERS | HEDGED | TODAY).values(),
-    (COMPOSITE, "solvency2-2027"),
+    *(MEMBERS | HEDGED).values(),
+    *((COMPOSITE, law) for law in ("solvency2-2025", "solvency2-2027")),
     ("stochastic", "iorp-2015"),  # the demo copies it, but leaves it to its guide to run
 )

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pytest
 
+import workbooks
 from tests.open_xml import schema_errors
 from tests.sheets import error_cells, named_values
-from workbooks.examples import IMPACT, INSURERS, TODAY
+from workbooks.examples import COMPOSITE, IMPACT, INSURERS, TODAY
 
 ROOT = Path(__file__).parents[2]
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -73,8 +74,13 @@ def test_the_insurer_of_today_has_its_templates_and_its_impact(demo):
     run, moved = (json.loads((folder / name / "results.json").read_text()) for name in (TODAY, IMPACT))
     assert moved["impact.before.solvency_ratio"] == run["insurer.solvency_ratio"]
     assert f"from {run['insurer.solvency_ratio']:.1%} to {moved['impact.after.solvency_ratio']:.1%}" in printed
+    plain = workbooks.run(folder / "examples" / COMPOSITE, exercise="solvency2-2027")
+    assert 1.5 < moved["impact.after.solvency_ratio"] == plain["insurer.solvency_ratio"] < 2.6
+    effects = [moved[f"impact.change.{x['name']}.effect"] for x in moved["changes"] if x["has_effect"]]
+    assert len(effects) > 10
+    assert sum(effects) == pytest.approx(moved["impact.difference.solvency_ratio"], abs=1e-12)
     assert (folder / TODAY / "templates.xlsx").is_file()
-    assert run["warnings"] == []
+    assert run["warnings"] == moved["warnings"] == []
 
 
 def test_a_template_that_is_not_there_stops_the_demo_before_it_writes(xlcalc, tmp_path):
@@ -96,6 +102,7 @@ def test_the_manuals_commands(xlcalc, demo, monkeypatch):
     lines = (tuple(shlex.split(line, comments=True)) for block in blocks for line in block.splitlines())
     commands = dict.fromkeys(words[1:] for words in lines if words[:1] == ("xlcalc",) and words[1] != "demo")
     assert len(commands) > 12
+    del commands["impact", f"demo/examples/{COMPOSITE}", "--out", "impact"]  # which is what the demo has run
     for command in commands:
         # The demo has written these runs' files already, so unless another command reads them, calculating will do.
         if command[0] == "run" and command[-2] == "--out" and sum(command[-1] in x[1:] for x in commands) == 1:

@@ -33,6 +33,7 @@ ORDER = changes.proposed(load(LAWS["after"]))
 # A change that is off needs no run of its own.
 OFF = [f"changes.{name} = false" for name in ORDER if name != "securitisations"]
 ONE = with_values(load(LAWS["after"]), {"changes": {name: name == "securitisations" for name in ORDER}}, "one")
+SOME = ("extrapolation", "expenses", "interest_shocks", "securitisations")  # the demo's test has all of them
 NOTES = {"issuer": "Trust", "asset_class": "securitisation_1", "value": 1000, "rating": "AAA", "sts": "senior"}
 NOTES |= {"duration": 4, "rate_duration": 0}
 
@@ -51,6 +52,10 @@ def exercise_file(folder, *lines):
     return folder / "mine.toml"
 
 
+def only(folder, *names):
+    return exercise_file(folder, *(f"changes.{name} = false" for name in ORDER if name not in names))
+
+
 def warnings_on(name, results):
     return [text for text in results.warnings if text.startswith(f"Warning: {name}: ")]
 
@@ -58,8 +63,7 @@ def warnings_on(name, results):
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     home = tmp_path_factory.mktemp("impact")
-    shutil.copytree(FOLDER / COMPOSITE, home / "case")
-    return home / "out", workbooks.impact(home / "case", home / "out")
+    return home / "out", workbooks.impact(FOLDER / COMPOSITE, home / "out", only(home, *SOME))
 
 
 def test_a_senior_securitisation_by_hand():
@@ -73,7 +77,8 @@ def test_a_senior_securitisation_by_hand():
 
 @pytest.mark.parametrize("end", LAWS)
 def test_each_end_is_the_plain_run_exactly(written, end):
-    plain, keys = workbooks.run(FOLDER / COMPOSITE, exercise=LAWS[end]), (*FIGURES, "solvency_ratio", "mcr_ratio")
+    law, keys = getattr(written[1].way, end), (*FIGURES, "solvency_ratio", "mcr_ratio")
+    plain = workbooks.run(FOLDER / COMPOSITE, exercise=law)
     assert [written[1][f"impact.{end}.{key}"] for key in keys] == [plain[f"insurer.{key}"] for key in keys]
     assert not any(key.startswith("impact.") for key in plain)
 
@@ -87,18 +92,12 @@ def test_the_steps_add_up(written):
 
 
 def test_a_step_is_the_run_without_the_later_changes(written, tmp_path):
-    later = (f"changes.{name} = false" for name in ORDER[ORDER.index("spread_correlation") + 1 :])
-    plain = workbooks.run(FOLDER / COMPOSITE, exercise=exercise_file(tmp_path, *later))
+    plain = workbooks.run(FOLDER / COMPOSITE, exercise=only(tmp_path, *SOME[:-1]))
     for key in (*OF_A_STEP, "solvency_ratio"):
-        assert written[1][f"impact.change.spread_correlation.{key}"] == plain[f"insurer.{key}"]
+        assert written[1][f"impact.change.interest_shocks.{key}"] == plain[f"insurer.{key}"]
 
 
-def test_the_example_has_a_sensible_ratio_and_no_warning(written):
-    assert all(1.5 < written[1][f"impact.{end}.solvency_ratio"] < 2.6 for end in LAWS)
-    assert written[1].warnings == []
-
-
-def test_the_example_on_eiopas_own_file(written, public_data, tmp_path):
+def test_the_example_on_eiopas_own_file(public_data, tmp_path):
     shutil.copytree(FOLDER / COMPOSITE, tmp_path / "case", ignore=shutil.ignore_patterns("*.xlsx"))
     real, settings = public_data / "curves/EIOPA_RFR_20251231_Term_Structures.xlsx", tmp_path / "case/settings.csv"
     settings.write_text(re.sub(r"Illustrative_RFR.*", real.as_posix(), settings.read_text()))
@@ -106,18 +105,22 @@ def test_the_example_on_eiopas_own_file(written, public_data, tmp_path):
     swaps = (1 - factors) / factors.cumsum() + 0.001  # the par rates of that curve, before the credit risk adjustment
     made_up = tmp_path / "case/market_rates.csv"
     made_up.write_text(re.sub(r"\n(\d+),[^,]*", lambda x: f"\n{x[1]},{swaps[int(x[1]) - 1]}", made_up.read_text()))
-    for end, law in LAWS.items():
-        got = workbooks.run(tmp_path / "case", exercise=law)
-        assert got.warnings == []
+    for law in LAWS.values():
+        got, example = (workbooks.run(x, exercise=law) for x in (tmp_path / "case", FOLDER / COMPOSITE))
+        assert got.warnings == example.warnings == []
         # The made-up rates are close to the real ones.
-        assert 0 < abs(got["insurer.solvency_ratio"] - written[1][f"impact.{end}.solvency_ratio"]) < 0.1
+        assert 0 < abs(got["insurer.solvency_ratio"] - example["insurer.solvency_ratio"]) < 0.1
 
 
 def test_the_workbook_draws_only_the_changes_that_count(written):
     folder, got = written
     cells, still = named_values(folder / "impact.xlsx"), [x for x in got.way.steps if not x.has_effect]
     assert {key: cells[key] for key in got} == approx(dict(got))
-    assert cells["waterfall.label"] == [LAWS["before"], *(step.label for step in got.way.moving), LAWS["after"]]
+    assert cells["waterfall.label"] == [
+        LAWS["before"],
+        *(changes.label(got.way.after, x) for x in SOME if x != "expenses"),
+        "mine",
+    ]
     assert cells["waterfall.end"][-2] == approx(got["impact.after.solvency_ratio"])
     assert "xl/charts/chart1.xml" in zipfile.ZipFile(folder / "impact.xlsx").namelist()
     assert error_cells((folder / "impact.xlsx").read_bytes()) == []
@@ -261,9 +264,8 @@ def test_a_column_that_replaces_a_calculation_is_warned_of():
 @pytest.mark.parametrize(("tax_base", "gain"), [(None, 125), (0, 100)])
 def test_the_cost_of_capital_by_hand_before_and_after_tax(tax_base, gain, tmp_path):
     """An SCR of 10,000 for one year costs 6% today, and 4.75% from 2027 (Art. 39)."""
-    only = exercise_file(tmp_path, *(f"changes.{name} = false" for name in ORDER if name != "cost_of_capital"))
     source = tiny({"tax_rate": 0.2, "tax_base": tax_base}, risk_margin_projection=[{"time": 0, "scr": 10_000}])
-    got = workbooks.impact(source, exercise=only)
+    got = workbooks.impact(source, exercise=only(tmp_path, "cost_of_capital"))
     assert got["impact.change.cost_of_capital.effect.technical_provisions"] == approx(-125)
     assert got["impact.change.cost_of_capital.effect.own_funds"] == approx(gain)
     assert bool(warnings_on("tax_base", got)) == (tax_base is None)
@@ -279,10 +281,11 @@ def test_the_faults_of_both_laws_come_in_one_report():
     assert "programme_own_funds" in marks["Only under solvency2-2027]"]
 
 
-def test_a_warning_says_which_law_it_is_about():
+def test_a_warning_says_which_law_it_is_about(tmp_path):
     fund = {"issuer": "Fund", "asset_class": "fund", "value": 100}
     zones = [{"peril": "flood", "region": "NL", "postcode": "1012", "property": 1e6}]
-    got = workbooks.impact(tiny({"symmetric_adjustment": 0}, holdings=[fund], catastrophe_zones=zones))
+    source = tiny({"symmetric_adjustment": 0}, holdings=[fund], catastrophe_zones=zones)
+    got = workbooks.impact(source, exercise=only(tmp_path, "flood"))
     assert warnings_on("look_through", got)[0].endswith(" [Under both laws]")
     assert any(text.endswith(" [Only under solvency2-2025]") for text in warnings_on("catastrophe_zones", got))
     assert got["impact.change.flood.effect.scr"] > 0

@@ -100,7 +100,7 @@ class Way:
 def own_values(exercise: Exercise) -> list[str]:
     """The keys of the parameters that a user's file sets, and that belong to no change."""
     built_in, baseline = load(exercise.base).parameters, load(exercise["review.baseline"].value)
-    differing = (key for key, x in exercise.parameters.items() if x.value != built_in[key].value)
+    differing = (key for key, x in built_in.items() if x.value != exercise.parameters[key].value)
     return [key for key in differing if key in baseline and not changes.owners(exercise, key)]
 
 

@@ -31,7 +31,7 @@ def self_contained(exercise: Exercise) -> str:
     head = {"format": FORMAT, "name": exercise.name, "title": exercise.title, "document": exercise.document}
     lines = [f"{key} = {toml_value(value)}" for key, value in (head | {"extends": base.name}).items()]
     for key, parameter in exercise.parameters.items():
-        if parameter != base.parameters[key]:
+        if parameter != base.parameters.get(key, parameter):  # one that the base lacks comes back with its switch
             paragraph, value = toml_value(parameter.paragraph), toml_value(parameter.value)
             lines += ["", f"[{key}]", f"paragraph = {paragraph}", f"value = {value}"]
     return "\n".join(lines) + "\n"

@@ -5,6 +5,7 @@ import pytest
 import workbooks
 from workbooks.examples import COMPOSITE, FOLDER
 from xlcalc.exercises import changes, load
+from xlcalc.exercises.writing import self_contained
 
 OLD, NEW = load("solvency2-2025"), load("solvency2-2027")
 ORDER = changes.proposed(NEW)
@@ -38,4 +39,6 @@ def test_each_change_can_be_off_alone(name, tmp_path):
     for key, parameter in OF_BOTH.items():
         source = parameter if name in changes.owners(NEW, key) else NEW.parameters.get(key)
         assert fewer.parameters[key].value == source.value if source else key not in fewer, key
+    (tmp_path / "copy.toml").write_text(self_contained(fewer), encoding="utf-8")  # as a run keeps it
+    assert load(tmp_path / "copy.toml").parameters == fewer.parameters
     assert 1.2 < workbooks.run(FOLDER / COMPOSITE, exercise=fewer)["insurer.solvency_ratio"] < 3

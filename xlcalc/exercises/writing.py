@@ -30,8 +30,10 @@ def self_contained(exercise: Exercise) -> str:
     base = load(exercise.base)
     head = {"format": FORMAT, "name": exercise.name, "title": exercise.title, "document": exercise.document}
     lines = [f"{key} = {toml_value(value)}" for key, value in (head | {"extends": base.name}).items()]
+    # The switch of a change brings back the old law's values, which a user's file may not be able to state.
+    switched = tuple(start for x in exercise.parameters.values() if x.value is False for start in x.switches)
     for key, parameter in exercise.parameters.items():
-        if parameter != base.parameters.get(key, parameter):  # one that the base lacks comes back with its switch
+        if not key.startswith(switched) and parameter != base.parameters[key]:
             paragraph, value = toml_value(parameter.paragraph), toml_value(parameter.value)
             lines += ["", f"[{key}]", f"paragraph = {paragraph}", f"value = {value}"]
     return "\n".join(lines) + "\n"

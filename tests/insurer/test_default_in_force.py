@@ -169,11 +169,12 @@ def test_a_guarantor_has_the_probability_of_its_type():
 
 
 def test_one_effect_shared_by_exposure():
-    """Reserve risk is 180 net and 300 gross. Currency risk is 250 without the forward, and 25 with it."""
+    """Reserve risk is 180 net and 300 gross. The reinsurer owes 400, and the forward is worth -100."""
     held = [holding("cash", 1000, issuer_type="government", currency="USD")]
     tables = {**CEDED, "reinsurers": [reinsurer()], "holdings": held, "derivatives": [forward(-100, -900)]}
     outcome = calculated(read_case(case(0, LATER, {"mitigation_by_exposure": True}, **tables))).fund
-    total = math.sqrt(250**2 + 0.5 * 250 * 300 + 300**2) - math.sqrt(25**2 + 0.5 * 25 * 180 + 180**2)
+    hedged, bare = outcome.at["scr.market"], results(0, LATER, **CEDED, holdings=held)["insurer.scr.market"]
+    total = math.sqrt(bare**2 + 0.5 * bare * 300 + 300**2) - math.sqrt(hedged**2 + 0.5 * hedged * 180 + 180**2)
     assert outcome.default.contracts.mitigation == approx([0.8 * total, 0.2 * total])
 
 

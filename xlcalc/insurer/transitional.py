@@ -152,7 +152,7 @@ def _tell(undertaking: Undertaking) -> None:
         if (own := at.peek(f"transitional.provisions.{line}")) > max(held, 0.0):
             text = f"The deduction on {line}, {own:,.0f}, is MORE than its provisions. Check the line and the amounts."
             undertaking.doubt(PROVISIONS, text, own, "own_funds")
-    stay = ("technical_provisions", "total_liabilities", "excess_of_assets", "available.unrestricted", "own_funds")
+    stay = ["technical_provisions", "total_liabilities", "excess_of_assets", "available.unrestricted", "own_funds"]
     stay += ("best_estimate", *(f"best_estimate.{line}" for line in LIKE_LIFE)) * (table == RATES)
     if abs(relief) > MATERIAL * abs(at.peek("own_funds")) and (keys := [x for x in stay if is_entered(case, x)]):
         text = (

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from xlcalc.curves.discounting import Curve
 from xlcalc.curves.smith_wilson import COUPONS_A_YEAR
 from xlcalc.errors import InputError, refuse, shown
 from xlcalc.exercises import Exercise
@@ -30,6 +31,15 @@ def spot_rates(
 
 def between(maturities: Floats, spot: Floats, at: Floats) -> Floats:
     return np.expm1(np.interp(at, np.append(0, maturities), np.append(0, maturities * np.log1p(spot))) / at)
+
+
+def quoted_on(curve: Curve, maturities: Floats, instrument: str) -> Floats:
+    """The par swap rates, or the zero-coupon rates, that a curve gives for whole years."""
+    coupons, years = COUPONS_A_YEAR[instrument], maturities.astype(np.intp)
+    if not coupons or not len(years):
+        return curve.rates[years - 1]
+    factors = curve.factors_at(np.arange(1, years.max() * coupons + 1) / coupons)
+    return (coupons * (1 - factors) / factors.cumsum())[years * coupons - 1]
 
 
 def check_rising(maturities: Floats) -> None:

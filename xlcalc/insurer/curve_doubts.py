@@ -18,6 +18,8 @@ def doubt_curves(undertaking: Undertaking) -> None:
     """After the market's scenarios, which ask for every curve that anything depends on."""
     ledger, discounting = undertaking.ledger, undertaking.obligations.discounting
     if not (alternative.is_from_market(ledger.exercise) or shocks.are_extrapolated(ledger.exercise)):
+        if ledger.exercise.applies("market_rates") and ledger.case.size(TABLE):
+            ledger.note(f"Before 2027, {TABLE} serves only to make a curve that the case does not have.")
         return
     for currency in discounting.currencies:
         market = discounting.structure(currency).market
@@ -26,10 +28,10 @@ def doubt_curves(undertaking: Undertaking) -> None:
         _note_basis(undertaking, currency, market)
         owed, held = _at_stake(undertaking, currency, market)
         if market.doubts and (owed or held):
-            size = (
-                f"Half a point on the forward rate at year {market.point or _EARLY_POINT} moves the best estimate by "
-                f"about {abs(owed):,.0f}, and the shocked value of the bonds and swaps by up to {held:,.0f}."
-            )
+            moves = [f"the best estimate by about {abs(owed):,.0f}"] * bool(owed)
+            moves += [f"the shocked value of the bonds and swaps by up to {held:,.0f}"] * bool(held)
+            point = market.point or _EARLY_POINT
+            size = f"Half a point on the forward rate at year {point} moves {', and '.join(moves)}."
             undertaking.doubt(TABLE, " ".join([*market.doubts, size]), max(abs(owed), held))
 
 

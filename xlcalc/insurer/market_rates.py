@@ -18,7 +18,8 @@ from xlcalc.valuation.curves import LONGEST
 
 TABLE = "market_rates"
 _OF_THE_EURO = ("curves.ufr", "extrapolation.smoothing_point")
-_FAR_APART = 1e-4  # between a liquid rate and the curve's. Two ways to interpolate differ by less
+_FAR_APART = 1e-4  # between two rates that should be the same but for their rounding
+_BY_INTERPOLATION = 1e-3  # more than two ways to join the liquid rates can explain
 
 
 def rows_of(rows: Rows, currency: str, local: str) -> np.ndarray:
@@ -45,8 +46,7 @@ class MarketRates:
         self.source = ""
         self.extrapolation: Extrapolation | None = None
         self.basic, self._liquid = given.rates, given
-        self._row = rows_of(ledger.case.tables[TABLE], currency, ledger.case["currency"])
-        self._rows = where(ledger.table(TABLE, self._row), self._row)
+        self._row, self._rows = self._own_rows()
         self.point, is_assumed = self._first_smoothing_point()
         is_quoted = bool(np.isfinite(self._rows["rate"]).any())
         if self.point is None or (self.point >= len(given.rates) and (is_final or not is_quoted)):
@@ -72,6 +72,8 @@ class MarketRates:
                 f"alternative_rate of {currency} is used as it is, although it is not extrapolated from year "
                 f"{self.point} to a UFR of {ufr:.2%} at a speed of {speed:.1%}. Check those, or leave the column out."
             )
+        if is_quoted and not is_final:
+            self._doubt_old_ufr(ufr)
         if is_assumed and not is_final:
             self.doubts.append(
                 f"The last liquid point of {currency}, {self.point} years, is taken as its first smoothing point. "
@@ -82,6 +84,20 @@ class MarketRates:
         """What a shock adds to the rates of years 1, 2, ..."""
         years = np.arange(1.0, LONGEST + 1)
         return self.extrapolation and self.extrapolation.shift(self._liquid, direction, years, self._exercise)
+
+    def _own_rows(self) -> tuple[np.ndarray, Rows]:
+        """A pegged currency without any takes the euro's: their rates too, if it says what to take off them."""
+        ledger, case, currency = self._ledger, self._ledger.case, self._currency
+        row = rows_of(case.tables[TABLE], currency, case["currency"])
+        if len(row) or not follows_the_euro(currency, self._exercise):
+            return row, where(ledger.table(TABLE, row), row)
+        row = rows_of(case.tables[TABLE], "EUR", case["currency"])
+        rows = where(ledger.table(TABLE, row), row)
+        if self._of_currency("credit_risk_adjustment") is not None and self._of_currency("last_liquid_forward") is None:
+            return row, rows
+        if rows["maturity"].max(initial=0) > len(self._given.rates):  # so the curve cannot stand in for their rates
+            return row[:0], where(rows, row[:0])
+        return row, rows | {"rate": np.full(len(row), np.nan)}
 
     def _of_currency(self, column: str) -> float | None:
         return given_for(self._ledger, "extrapolation", self._currency, column)
@@ -96,22 +112,31 @@ class MarketRates:
             if stated not in (None, usual.value):
                 self.warnings.append(
                     f"The first smoothing point of {self._currency} is taken as {stated:g} years, and not as the "
-                    f"{usual.value} of {usual.paragraph}. Check the first weight, and smoothing_point."
+                    f"euro's {usual.value}. Check the first weight, and smoothing_point."
                 )
             stated = stated or usual.value
-        if stated or (last := self._of_currency("last_liquid_point")) is None:
-            if not stated:
-                self.doubts.append(
-                    f"The first smoothing point of {self._currency} is not known, so its curve stays as given, and "
-                    "takes the shocks of liquid rates at every maturity. Give smoothing_point and ufr in extrapolation."
-                )
-            return int(stated) if stated else None, False
-        return int(last), True
+        if stated:
+            return int(stated), False
+        if last := self._of_currency("last_liquid_point"):
+            return int(last), True
+        self.doubts.append(
+            f"The first smoothing point of {self._currency} is not known, so its curve stays as given, and takes the "
+            "shocks of liquid rates at every maturity. Give smoothing_point and ufr in extrapolation."
+        )
+        return None, False
 
     def _ufr(self) -> float:
         if (stated := self._of_currency("ufr")) is None and follows_the_euro(self._currency, self._exercise):
             return float(self._exercise["curves.ufr"].value)
         return needed_for(self._ledger, "extrapolation", self._currency, "ufr", MONTHLY) if stated is None else stated
+
+    def _doubt_old_ufr(self, ufr: float) -> None:
+        day = self._exercise.unwatched["valuation_date"].value
+        if self._of_currency("ufr") is None and self._ledger.case["valuation_date"].year != day.year:
+            text = (
+                f"The UFR of {self._currency} is taken as {ufr:.2%}, which is that of {day}, and can change each year."
+            )
+            self.doubts.append(f"{text} Give ufr in extrapolation.")
 
     def _speed(self, is_phased_in: bool) -> float:
         year = self._ledger.setting("valuation_date").year if is_phased_in else None
@@ -155,16 +180,28 @@ class MarketRates:
             )
         except InputError as error:
             raise InputError(f"{TABLE}.rate", error.problem, int(self._row[(error.row or 1) - 1]) + 1) from None
-        shared = rows["maturity"] <= min(self.point or 0, len(self._given.rates))
-        gaps = rates.value[shared] - self._given.rates[rows["maturity"][shared].astype(np.intp) - 1]
-        if np.abs(gaps).max(initial=0) > _FAR_APART:
-            worst = np.abs(gaps).argmax()
-            self.warnings.append(
-                f"The {currency} spot rate that {TABLE} gives for year {rows['maturity'][worst]:g} differs by "
-                f"{gaps[worst] * 1e4:.1f} bp from the curve's, and replaces it. Check that both are of the same date, "
-                "and check instrument and credit_risk_adjustment in extrapolation."
-            )
+        self._compare_with_curve(rates.value, instrument, cra)
         return rates.value
+
+    def _compare_with_curve(self, spot: Floats, instrument: str, cra: float) -> None:
+        """The market's rates replace the curve, so they should be the ones that it was made from."""
+        maturities, given, currency = self._rows["maturity"], self._given, self._currency
+        years = np.arange(1.0, min(self.point or 0, len(given.rates)) + 1)
+        shared = maturities <= years[-1]
+        gaps = (self._rows["rate"] - cra)[shared] - bootstrap.quoted_on(given, maturities[shared], instrument)
+        between = bootstrap.between(maturities, spot, years) - given.spot(len(years))
+        if np.abs(gaps).max(initial=0) > _FAR_APART:
+            year, gap = maturities[np.abs(gaps).argmax()], np.abs(gaps).max()
+            cure = "Check that both are of the same date, and check instrument and credit_risk_adjustment."
+        elif np.abs(between).max() > _BY_INTERPOLATION:
+            year, gap = years[np.abs(between).argmax()], np.abs(between).max()
+            cure = "Give every liquid maturity, and not only the long ones."
+        else:
+            return
+        self.warnings.append(
+            f"The {currency} rates of {TABLE} replace the curve, and differ from it by {gap * 1e4:.1f} bp at year "
+            f"{year:g}. {cure}"
+        )
 
     def _forward_without_rates(
         self, maturities: Floats, weights: Floats, ufr: float, speed: float, is_final: bool
@@ -214,6 +251,8 @@ def smith_wilson_curve(quotes: Rows, extrapolation: Rows, currency: str, exercis
     ufr, last, period = (float(own[x][0]) for x in ("ufr", "last_liquid_point", "convergence_period"))
     if follows_the_euro(currency, exercise):
         ufr, last = filled(np.array([ufr, last]), [exercise[x].value for x in _OF_THE_EURO])
+    if np.isnan(last) and alternative.is_from_market(exercise):  # where this curve only stands in
+        last = next(iter(quotes["maturity"][quotes["weight"] > 0]), own["smoothing_point"][0])
     for name in (name for name, x in (("ufr", ufr), ("last_liquid_point", last)) if np.isnan(x)):
         raise InputError(f"extrapolation.{name}", f"is needed to make the {currency} curve from {TABLE}. {MONTHLY}")
     liquid = where(quotes, quotes["maturity"] <= last)

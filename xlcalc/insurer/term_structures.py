@@ -1,4 +1,4 @@
-"""Each currency's basic curve, and what the illiquidity premium or a volatility adjustment adds to its rates."""
+"""Each currency's basic curve, and what the illiquidity premium, a volatility adjustment or a shock of 2027 adds."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -46,10 +46,13 @@ class TermStructure:
 
     @cached_property
     def _market(self) -> Traced[MarketRates]:
-        published = by_maturity(self._rows, "alternative_rate")
-        given = Curve(published, name=f"{self._table}.alternative_rate").spot if len(published) else None
-        curve = Curve(given(len(self._current)) if given else self._current, name=self._name)
-        return self._ledger.traced(lambda: MarketRates(self._ledger, self.currency, curve, bool(given)))
+        published = self._published_alternative()
+        curve = Curve(self._current if published is None else published, name=self._name)
+        return self._ledger.traced(lambda: MarketRates(self._ledger, self.currency, curve, published is not None))
+
+    def _published_alternative(self) -> Floats | None:
+        rates = by_maturity(self._rows, "alternative_rate")
+        return Curve(rates, name=f"{self._table}.alternative_rate").spot(len(self._current)) if len(rates) else None
 
     def shocked(self, direction: str, maturity: Floats, rate: Floats) -> Figure:
         """By the rules of 2027, from today's basic `rate` at each maturity."""
@@ -60,7 +63,7 @@ class TermStructure:
         if (shift := self._shifts[direction].read()) is None:
             return liquid
         later = rate + np.interp(maturity, np.arange(1, LONGEST + 1), shift.value)
-        both = liquid._replace(value=np.where(maturity > market.point, later, liquid.value))
+        both = liquid._replace(value=np.where(maturity > (market.point or LONGEST), later, liquid.value))
         return shocks.above_floor(maturity, both, direction, ledger.exercise)
 
     @property
@@ -129,13 +132,13 @@ class TermStructure:
             return None
         paragraph = exercise.cite("alternative_extrapolation")
         ledger.read(exercise["extrapolation.method"])
-        published = by_maturity(self._rows, "alternative_rate")
+        published = self._published_alternative()
         forward = given_for(ledger, "extrapolation", self.currency, "last_liquid_forward")
-        if len(published) and forward is not None:
+        if published is not None and forward is not None:
             cause = f"is given for {self.currency}, and so is {self._table}.alternative_rate."
             raise InputError("extrapolation.last_liquid_forward", f"{cause} Keep one.")
-        if len(published):
-            return Curve(published, name=f"{self._table}.alternative_rate").spot(len(self._current))
+        if published is not None:
+            return published
         if forward is None:
             cure = f"If EIOPA's file Technical Information has one, give it as {self._table}.alternative_rate."
             text = f"There is NO alternative curve for {self.currency}, so its curve stays ({paragraph}). {cure}"

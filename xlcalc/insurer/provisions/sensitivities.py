@@ -31,6 +31,7 @@ class Sensitivities:
 
     def __init__(self, undertaking: Undertaking, rows: CashFlows, currency: str) -> None:
         self._undertaking, self._ledger, self._rows, self._currency = undertaking, undertaking.ledger, rows, currency
+        self.of_bonuses = 0.0  # the part of the obligations' calculated PVBP
 
     def _currencies(self) -> list[str]:
         exercise, undertaking = self._ledger.exercise, self._undertaking
@@ -95,7 +96,9 @@ class Sensitivities:
         basic = structure.basic
         raised, years = Curve(basic.rates + structure.volatility_addition(rise)), len(basic.rates)
         fall = (basic.factors(years) - raised.factors(years))[rows.year.astype(np.intp) - 1]
-        return float((rows.amount * (1 - self._share_following_units(rows))) @ fall)
+        falls = rows.amount * (1 - self._share_following_units(rows)) * fall
+        self.of_bonuses += float(falls.sum(where=rows.is_part("discretionary"))) / rise
+        return float(falls.sum())
 
     def _share_following_units(self, rows: CashFlows) -> Floats:
         """Benefits that are worth what their units are worth do not depend on the discount rates."""

@@ -201,7 +201,21 @@ class _InCurrency:
         put("liability_pvbp", "sensitivity_of_obligations", lambda: pvbp(moves.of_obligations))
         put("sensitivity_ratio", "sensitivity_ratio", ratio)
         self.parts = Parts._make(self[key] for key in Parts._fields)
+        self._doubt_fixed_bonuses(self.parts, moves.of_bonuses)
         return self._put("volatility_adjustment", adjustment, "own_adjustment")
+
+    def _doubt_fixed_bonuses(self, parts: Parts, of_bonuses: float) -> None:
+        if not of_bonuses or parts.sensitivity_ratio == 1 or parts.asset_pvbp is None or parts.liability_pvbp is None:
+            return
+        owed, exercise = parts.liability_pvbp, self._at.exercise
+        highest = sensitivity_ratio.sensitivity_ratio(parts.asset_pvbp, owed - of_bonuses, exercise).value
+        text = (
+            f"The sensitivity ratio of {self._currency}, {parts.sensitivity_ratio:.1%}, keeps the discretionary cash "
+            f"flows as they are. It would be {highest:.1%} if they kept their value instead. Give your model's "
+            f"liability_pvbp ({exercise.cite('sensitivity_of_obligations')})."
+        )
+        at_stake = (highest - parts.sensitivity_ratio) * (parts.general + parts.macro) * owed
+        self._undertaking.doubt("volatility", text, at_stake, "own_funds")
 
     def _specific(self) -> float:
         return float(self["general"] * self["overshooting_ratio"] * self["illiquidity_ratio"] + self["country"])

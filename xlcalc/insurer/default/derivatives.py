@@ -88,7 +88,7 @@ def _doubt_netting(undertaking: Undertaking, sets: Contracts, index: Ints, value
 def _doubt_clearing(undertaking: Undertaking, sets: Contracts, index: Ints, clearing: Ints, unadjusted: Floats) -> None:
     exercise, by_formula = undertaking.at.exercise, np.isnan(sets.own_lgd)
     paragraph, unsecured = exercise.cite("cleared_derivatives"), sets.value + sets.mitigation - sets.collateral
-    if (blank := (totals(index, clearing < 0) > 0) & by_formula).any():
+    if (blank := np.isin(np.arange(len(sets)), index[clearing < 0]) & by_formula).any():
         text = f"contracts count as neither cleared nor margined where clearing is blank ({paragraph}). Give it."
         undertaking.doubt(TABLE, text, charge_on(np.maximum(unsecured, 0) * blank, sets.pd, exercise))
     ignored = np.where(is_kind(sets.kind, "derivative") & (sets.collateral == 0), totals(index, unadjusted), 0)

@@ -150,6 +150,8 @@ class _Writer:
         if any(WORDS in row.kinds.get(table.columns[0].code, "") for _, table in tables for row in table.rows):
             widths[_FIRST_VALUE] = _WORDS_WIDTH
         sheet = self._sheet(name, f"{name}  {TITLES[name]}", widths, "result")
+        sheet.set_portrait()
+        sheet.fit_to_pages(1, 1)
         for top, table in tables:
             sheet.write_string(top, 0, f"{table.title} ({table.code})", self.look("caption", text_wrap=False))
             labels = [column.label for column in table.columns]

@@ -38,6 +38,7 @@ _BY_DEBTOR = {
     "reinsurer": ("reinsurance_receivable", "reinsurance_payable"),
     "cedant": ("cedant_deposit", "insurance_payable"),
     "commitment": ("unpaid_capital", "trade_payable"),
+    "financing": ("other_loan", "financial_liability"),
     "intermediary": ("insurance_receivable", "insurance_payable"),
     "policyholder": ("insurance_receivable", "insurance_payable"),
 }

@@ -8,6 +8,7 @@ from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.reporting.filing import Filing, Form
 from xlcalc.reporting.layout import NAME_ROWS
 from xlcalc.reporting.terms import aggregated
+from xlcalc.scr.default.loss_given_default import KINDS
 
 IMPAIRED = "scr.default.type_2.impaired_loans"
 
@@ -45,7 +46,8 @@ def fill(filing: Filing) -> None:
 
 def _simplifications(form: Form) -> list[str]:
     """By their numbers in the closed list."""
-    used = {"5": form.case.tables["reinsurers"]["simplified_lgd"].any(), "6": form.case["default_type_1_simplified"]}
+    is_simplified = form.run.default.contracts.kind == KINDS.index("simplified_reinsurance")
+    used = {"5": is_simplified.any(), "6": form.case["default_type_1_simplified"]}
     return [number for number, is_used in used.items() if is_used]
 
 

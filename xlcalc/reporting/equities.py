@@ -8,7 +8,16 @@ from xlcalc.insurer.market.equities import unit_linked_equities
 from xlcalc.insurer.market.equity_shocks import shock_of
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.reporting.filing import Form
-from xlcalc.reporting.shocks import BASES, Provisions, Shock, put_assets, put_charges, put_shock, shared_out
+from xlcalc.reporting.shocks import (
+    BASES,
+    Provisions,
+    Shock,
+    put_assets,
+    put_charges,
+    put_own_charges,
+    put_shock,
+    shared_out,
+)
 from xlcalc.reporting.terms import aggregated
 from xlcalc.scr.market.equity import treatments_of
 from xlcalc.valuation.derivatives import ON_EQUITIES
@@ -53,13 +62,7 @@ def _other_types(form: Form, provisions: Provisions) -> None:
     shocks = dict(zip(_OTHERS, shared_out(form, provisions, "equity_2", own, units), strict=True))
     for name, shock in shocks.items():
         put_shock(form, _ROWS[name][0], shock, f"{PREFIX}.market.equity.{name} and {PREFIX}.market.equity_2")
-    for column, basis in BASES.items():
-        infrastructure = {name: shocks[name].charges[column] for name in _OTHERS[1:]}
-        for name, charge in infrastructure.items():
-            form.put(f"{_ROWS[name][0]}:{column}", charge, f"its part of {PREFIX}.{basis}.equity.type_2")
-        rest = form.at[f"{basis}.equity.type_2"] - sum(infrastructure.values())
-        less = ", less infrastructure" * any(infrastructure.values())
-        form.put(f"R0250:{column}", rest, f"{PREFIX}.{basis}.equity.type_2{less}")
+        put_own_charges(form, _ROWS[name][0], shock, f"its part of {PREFIX}.scr.equity.type_2, or of the net charge")
 
 
 def _held(form: Form, name: str, hedges: Shock) -> tuple[Shock, Shock]:

@@ -287,12 +287,16 @@ R0900 Life risk |-|
 
 
 def _in_table(lines: str, number: int) -> str:
-    rows = (line.split("|") for line in lines.strip().splitlines())
-    return "\n".join(f"{row[0]}|{row[number]}" for row in rows if row[number] != "-")
+    """A row without an open cell is kept if it heads others."""
+    rows = [line.split("|") for line in lines.strip().splitlines()]
+    levels = [len(row[0]) - len(row[0][5:].lstrip()) for row in rows]
+    heads = [level < below for level, below in zip(levels, [*levels[1:], 0], strict=True)]
+    kept = (row for row, is_head in zip(rows, heads, strict=True) if is_head or row[number] != "-")
+    return "\n".join(f"{row[0]}|{row[number].replace('-', '0')}" for row in kept)
 
 
 _MARKET_SIMPLIFIED = """
-R0012 Spread risk on bonds and loans
+R0012 Spread risk on bonds (9 is none)
 R0014 Concentrations
 R0020 A captive's interest rate risk
 R0030 A captive's spread risk
@@ -307,7 +311,14 @@ R0320  Others |50
 R0330 Diversification |80
 R0400 Counterparty default risk |70 80
 """
-_LIFE_SIMPLIFIED = "R0010 Mortality\nR0020 Longevity\nR0030 Disability\nR0040 Lapses\nR0050 Expenses\nR0060 Catastrophe"
+_LIFE_SIMPLIFIED = """
+R0010 Mortality
+R0020 Longevity
+R0030 Disability
+R0040 Lapses (9 is none)
+R0050 Expenses
+R0060 Catastrophe
+"""
 _SLT = """
 R0100 Mortality
 R0200 Longevity
@@ -337,7 +348,7 @@ R0010 Mortality
 R0020 Longevity
 R0030 Medical expenses
 R0040 Income protection
-R0050 SLT lapses
+R0050 SLT lapses (9 is none)
 R0051 Non-SLT lapses
 R0060 Expenses
 """
@@ -457,7 +468,7 @@ _TABLES = (
     ("S.26.01.01.02", "Charges", f"{_NET}; {_GROSS}", _in_table(_MARKET, 2)),
     ("S.26.01.01.03", "Simplifications", _USED, _MARKET_SIMPLIFIED),
     ("S.26.02.01.01", "Exposures and charges", f"{_NAME_HEADS}; {_GROSS}", _DEFAULT),
-    ("S.26.02.01.02", "Simplifications", _USED, "R0010 Numbers of the options. 9 is none"),
+    ("S.26.02.01.02", "Simplifications", _USED, "R0010 Default risk (9 is none)"),
     ("S.26.02.01.03", "Mortgages", "C0090 Losses", "R0500 On those of type 2\nR0510 On all"),
     ("S.26.03.01.01", "What each shock moves", f"{_BEFORE}; {_AFTER}", _in_table(_LIFE, 1)),
     ("S.26.03.01.04", "Charges", f"{_NET}; {_GROSS}", _in_table(_LIFE, 2)),

@@ -8,7 +8,7 @@ from xlcalc.insurer.life.simplified import is_exposed
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.lines_of_business import LINES, SCENARIOS
 from xlcalc.reporting.filing import NOT_USED, USED, Filing, Form
-from xlcalc.reporting.shocks import BASES, Provisions, Shock, check_worst, put_charges, put_module, put_shock
+from xlcalc.reporting.shocks import BASES, ROUNDING, Provisions, Shock, check_worst, put_charges, put_module, put_shock
 from xlcalc.reporting.terms import aggregated
 
 _SHARED = {"mortality": "R0100", "longevity": "R0200", "disability": "R0300", "lapse": "R0400", "expense": "R0500"}
@@ -86,7 +86,7 @@ def _module(
 def _lapse_options(form: Form, name: str, module: Module, is_simplified: bool) -> None:
     """Option 1 is the formula. Option 2, for groups of policies, is a matter of the user's model or model points."""
     losses = (x for x in form.run.life.losses if x.scenario.startswith("lapse") and x.line in module.lines)
-    if any(x.gross and x.source != SIMPLIFIED for x in losses):
+    if any(x.gross > ROUNDING and x.source != SIMPLIFIED for x in losses):
         single, grouped = ("1", "1,2") if is_simplified else ("9", "2")
         form.leave([name], f"Write {single} if your cash flows or policies are by single policy, and else {grouped}.")
     else:
@@ -96,7 +96,7 @@ def _lapse_options(form: Form, name: str, module: Module, is_simplified: bool) -
 def _shock(form: Form, provisions: Provisions, module: Module, scenario: str) -> Shock:
     """The sensitive liabilities are those of the products that the shock hits. It moves no asset but recoverables."""
     hit = [x for x in form.run.life.losses if x.scenario == scenario and x.line in module.lines]
-    hit = [x for x in hit if x.gross or x.absorbed]
+    hit = [x for x in hit if abs(x.gross) + abs(x.absorbed) > ROUNDING]
     chosen = provisions.of_products(
         np.array([x.line for x in hit], np.intp), np.array([x.product for x in hit], object)
     )

@@ -17,7 +17,7 @@ from xlcalc.scr.modules import risks_of
 
 NET, GROSS = "C0060", "C0080"
 BASES = {NET: "scr.net", GROSS: "scr"}
-_ROUNDING = 1e-6  # what is left when equal present values are subtracted
+ROUNDING = 1e-6  # what is left when equal present values are subtracted
 _UNKNOWN = "The unit-linked assets cannot be shocked. Give their durations and the symmetric adjustment."
 
 
@@ -34,6 +34,10 @@ class Shock:
     rise: float = 0.0
     bonuses: float = 0.0
     gross_loss: float | None = None  # the loss and the rise together, if it is known apart from them
+    kept: tuple[float, float] = (
+        1.0,
+        1.0,
+    )  # of the net and the gross loss, after the gains in its scenario's other rows
 
     @classmethod
     def of(cls, value: Floats, loss: Floats, chosen: Any = True) -> "Shock":
@@ -42,12 +46,12 @@ class Shock:
         return cls(value.sum(where=held), loss.sum(where=held), -value.sum(where=owed), loss.sum(where=owed))
 
     def __add__(self, other: "Shock") -> "Shock":
-        return Shock(*(float(a + b) for a, b in zip(astuple(self)[:-1], astuple(other)[:-1], strict=True)))
+        return Shock(*(float(a + b) for a, b in zip(astuple(self)[:5], astuple(other)[:5], strict=True)))
 
     @property
     def charges(self) -> dict[str, float]:
         loss = self.loss + self.rise if self.gross_loss is None else self.gross_loss
-        return {NET: max(loss + self.bonuses, 0.0), GROSS: max(loss, 0.0)}
+        return {NET: self.kept[0] * max(loss + self.bonuses, 0.0), GROSS: self.kept[1] * max(loss, 0.0)}
 
 
 class Provisions:
@@ -68,7 +72,7 @@ class Provisions:
         if not len(self._obligations.given_for(scenario)):
             return np.zeros(len(self.rows), bool)
         change = self._obligations.change(scenario)
-        moved = change.modelled & (np.abs(change.gross) + np.abs(change.net) > _ROUNDING)
+        moved = change.modelled & (np.abs(change.gross) + np.abs(change.net) > ROUNDING)
         return self.of_products(change.line[moved], change.product[moved])
 
     def value(self, chosen: np.ndarray, with_units: Any = False) -> float:
@@ -94,16 +98,21 @@ def shared_out(
     guaranteed = direct * _shares(*[on_units] * rise.are_modelled, on_own + borne, on_units)
     gross = on_own + borne + guaranteed
     discretionary = bonuses * _shares(gross, on_own, on_units)
-    is_moved = np.abs(guaranteed) + np.abs(discretionary) > _ROUNDING
+    is_moved = np.abs(guaranteed) + np.abs(discretionary) > ROUNDING
     if np.count_nonzero(is_moved) > 1:
         change = f"the change of {form.shown(direct + bonuses)} in the obligations under the scenario {scenario}"
         form.note(f"{change} is shared over its rows by their losses.")
-    shocks = []
+    shocks, kept = [], (_kept(gross + discretionary), _kept(gross))
     for index in range(len(own)):
         owed = provisions.value((moved & is_moved[index]) | (also & (index == 0)), units[index] != Shock())
         followed = Shock(0.0, 0.0, owed, guaranteed[index] + borne[index] - on_units[index], discretionary[index])
-        shocks.append(replace(own[index] + units[index] + followed, gross_loss=gross[index]))
+        shocks.append(replace(own[index] + units[index] + followed, gross_loss=gross[index], kept=kept))
     return shocks
+
+
+def _kept(losses: Floats) -> float:
+    gains, others = -losses.sum(where=losses < 0), losses.sum(where=losses > 0)
+    return float(max(1 - gains / others, 0.0)) if others and gains > ROUNDING else 1.0
 
 
 def _shares(*choices: Floats) -> Floats:
@@ -123,11 +132,13 @@ def put_shock(form: Form, row: str, shock: Shock, source: str, uncounted: Sequen
     form.put(f"{row}:C0030", shock.liabilities, source)
     _put_known(form, f"{row}:C0050", shock.liabilities + shock.rise + shock.bonuses, source)
     _put_known(form, f"{row}:C0070", shock.liabilities + shock.rise, source)
-    for charge, after, gains in zip(BASES, ("C0050", "C0070"), uncounted, strict=True):
+    for charge, after, gains, kept in zip(BASES, ("C0050", "C0070"), uncounted, shock.kept, strict=True):
         fall = form[f"{row}:C0020"] - form[f"{row}:C0030"] - form[f"{row}:C0040"] + form[f"{row}:{after}"]
         words, term = "The charge is the fall in assets less liabilities", largest(fall, NIL)
-        if gains > _ROUNDING:
+        if gains > ROUNDING:
             words, term = f"{words}, without the gains in some currencies", term + form.amount(gains)
+        if kept < 1:
+            words, term = f"{words}, less its share of the gains in the scenario's other rows", term * kept
         form.check(words, f"{row}:{charge}", term)
 
 
@@ -136,6 +147,12 @@ def _put_known(form: Form, name: str, value: float, source: str) -> None:
         form.leave([name], _UNKNOWN)
     else:
         form.put(name, value, source)
+
+
+def put_own_charges(form: Form, row: str, shock: Shock, source: str) -> None:
+    """For a row whose charges are no results of the run."""
+    for column, charge in shock.charges.items():
+        form.put(f"{row}:{column}", charge, source)
 
 
 def put_charges(form: Form, row: str, key: str) -> None:

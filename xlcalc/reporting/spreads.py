@@ -9,7 +9,17 @@ from xlcalc.grouping import by_name
 from xlcalc.insurer.market.spread_stress import StressedBonds, stressed_bonds
 from xlcalc.insurer.undertaking import PREFIX
 from xlcalc.reporting.filing import Form
-from xlcalc.reporting.shocks import BASES, Provisions, Shock, put_assets, put_shock, shared_out
+from xlcalc.reporting.shocks import (
+    BASES,
+    GROSS,
+    NET,
+    Provisions,
+    Shock,
+    put_assets,
+    put_own_charges,
+    put_shock,
+    shared_out,
+)
 from xlcalc.reporting.terms import largest
 from xlcalc.scr.market.spread import ALL_KINDS
 
@@ -48,8 +58,7 @@ def put_spreads(form: Form, provisions: Provisions) -> None:
     shocks = shared_out(form, provisions, "spread", own, linked, matched)
     for (row, key), shock in zip(_KEYS.items(), shocks, strict=True):
         source = f"{PREFIX}.{key} and {PREFIX}.market.spread"
-        for name, charge in shock.charges.items():
-            form.put(f"{row}:{name}", charge, source)
+        put_own_charges(form, row, shock, source)
         if row == _SECURITISATIONS or form.case["spread_method"] != "simplified":
             put_shock(form, row, shock, source)
             with form.unless_entered(key.removeprefix("scr.")):
@@ -84,13 +93,13 @@ def _parts(form: Form, row: str, whole: Shock, bonds: StressedBonds, units: Stre
     elif not np.allclose([whole.assets, whole.loss], [together.assets, together.loss], 1e-12, 1e-9, equal_nan=True):
         parts[held[0]] += Shock(whole.assets - together.assets, whole.loss - together.loss)
         form.note(f"the credit protection under {row} is shown in {held[0]}, whichever kind it protects.")
-    is_split = len(held) <= 1 or not (whole.liabilities or whole.rise or whole.bonuses)
+    has_gains = min(whole.kept) < 1 or any(x.loss < 0 for x in parts.values())
+    is_split = len(held) <= 1 or not (whole.liabilities or whole.rise or whole.bonuses or has_gains)
     for part, shock in parts.items():
         source = f"the positions of this kind behind {PREFIX}.{_KEYS[row]}"
         if is_split:
             put_shock(form, part, shock, source)
-            for name, charge in shock.charges.items():
-                form.put(f"{part}:{name}", charge, source)
+            put_own_charges(form, part, shock, source)
         else:
             put_assets(form, part, shock, source)
     for column in map(form.under, ("C0020", "C0040", *(BASES if is_split else ()))):
@@ -98,16 +107,18 @@ def _parts(form: Form, row: str, whole: Shock, bonds: StressedBonds, units: Stre
 
 
 def _credit_derivatives(form: Form) -> None:
-    """Those that protect no holding. Discretionary benefits absorb none of their loss."""
+    """Those that protect no holding. Discretionary benefits absorb their loss only after all the others."""
     credit, key = form.run.market.spread.derivatives.value, "spread.credit_derivatives"
-    contracts = credit.not_protecting
+    contracts, gross = credit.not_protecting, form.at[f"scr.{key}"]
+    absorbed = max(gross - form.at["scr.net.spread"], 0.0)
+    form.result(f"R0420:{GROSS}", f"scr.{key}")
+    form.put(f"R0420:{NET}", gross - absorbed, f"{PREFIX}.scr.{'net.spread' if absorbed else key}")
     for column in map(form.under, BASES):
-        column.result("R0420", f"scr.{key}")
         column.check("The charge is that of the worse direction", "R0420", largest(column["R0430"], column["R0440"]))
     with form.unless_entered(key):
         for direction, row in (("down", "R0430"), ("up", "R0440")):
             loss = credit.loss_by_direction[DIRECTIONS.index(direction)]
             shock = Shock.of(contracts.value, loss, contracts.notional_of("credit") != 0)
+            shock += Shock(bonuses=-min(absorbed, shock.charges[GROSS]))
             put_shock(form, row, shock, source := f"the contracts behind {PREFIX}.scr.{key}")
-            for name, charge in shock.charges.items():
-                form.put(f"{row}:{name}", charge, source)
+            put_own_charges(form, row, shock, source)

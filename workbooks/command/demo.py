@@ -5,6 +5,7 @@ from workbooks import examples
 from workbooks.addins import addin_files
 from workbooks.command.printing import print_notes
 from workbooks.examples.supervisor import illustrative_return
+from workbooks.files import progress
 from workbooks.files.names import TEMPLATES_WORKBOOK
 from workbooks.files.output import check_targets, write_files
 from workbooks.files.source import opened
@@ -43,9 +44,11 @@ def run(options: Namespace) -> None:
     print(f"\nOpen {results.files[0]}. Beside it are the report, the helper tabs, the add-ins and the examples.")
     print("A fund with a full member file, a hedged fund and the other exercises follow:", flush=True)
     for name, (case, exercise) in others.items():
-        running.run(folder / "examples" / case, folder / name, exercise)
+        with progress.as_one_step(f"Writing {name}"):
+            running.run(folder / "examples" / case, folder / name, exercise)
         print(f"  {folder / name}", flush=True)
-    moved = impact(insurer, folder / examples.IMPACT)
+    with progress.as_one_step(f"Writing {examples.IMPACT}"):
+        moved = impact(insurer, folder / examples.IMPACT)
     old, new = (moved[f"{end}.solvency_ratio"] for end in (BEFORE, AFTER))
     copy = f" and {options.template.name}" if options.template else ""
     print("An illustrative insurer at the end of 2025:")

@@ -78,3 +78,14 @@ def step(text: str) -> Iterator[None]:
         yield
     finally:
         display.end()
+
+
+@contextmanager
+def as_one_step(text: str) -> Iterator[None]:
+    """For one of many whole runs, whose own steps would flood a log."""
+    with step(text):
+        token = _display.set(None)
+        try:
+            yield
+        finally:
+            _display.reset(token)

@@ -1,8 +1,9 @@
 """The impact of an amendment of the law, from files to files."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -147,7 +148,7 @@ def compared(both: Both) -> Impact:
     outcomes = _under_both({x.exercise.name: partial(calculated, x) for x in reads})
     first, last = (Stage.of(x.ledger) for x in outcomes)
     ledger = Ledger(case, exercise)
-    way = put_impact(ledger, both.before.exercise, first, [*_stages(both.source, exercise, last), last])
+    way = put_impact(ledger, both.before.exercise, first, _stages(both.source, exercise, last))
     ends = list(zip(reads, outcomes, strict=True))
     said = _by_law({read.exercise.name: notes_of(read, outcome.ledger) for read, outcome in ends})
     notes = [*ledger.notes, *frozen_entities(both.after.typed_entities), *both.notes, *said]
@@ -165,20 +166,23 @@ def compared(both: Both) -> Impact:
     )
 
 
-def _stages(source: CaseSource, exercise: Exercise, last: Stage) -> Sequence[Stage]:
-    """Before each change. The case is read again, as its curves and a group's entities depend on the rules."""
-    rules, stages = on_the_way(exercise), [last]
-    for name, without, with_it in reversed(list(zip(in_order(exercise), rules, rules[1:], strict=False))):
-        label, others = changes.label(exercise, name), (x for x in exercise.parameters if x != changes.PREFIX + name)
-        if all(without.parameters[key].value == with_it.parameters[key].value for key in others):
-            stages.append(stages[-1])
+def _stages(source: CaseSource, exercise: Exercise, last: Stage) -> list[Stage]:
+    """One for each exercise on the way. The case is read again, as a group's entities depend on the rules."""
+    stages = [last]
+    for name, (without, with_it) in reversed(
+        list(zip(in_order(exercise), pairwise(on_the_way(exercise)), strict=True))
+    ):
+        flag = changes.PREFIX + name
+        if all(x == with_it.parameters.get(key) for key, x in without.parameters.items() if key != flag):
+            stages.insert(0, stages[0])  # the change is off already
             continue
         try:
-            with progress.step(f"Valuing before the change: {label}"):
-                stages.append(Stage.of(read_case(source, without).calculated().ledger))
+            with progress.as_one_step(f"Valuing the changes, {len(stages)} of {len(in_order(exercise))}"):
+                stages.insert(0, Stage.of(read_case(source, without).calculated().ledger))
         except InputError as error:
-            raise Faults([_marked(x, f"Before the change: {label}") for x in Faults([error]).faults]) from None
-    return stages[:0:-1]
+            mark = f"Before the change: {changes.label(exercise, name)}"
+            raise Faults([_marked(x, mark) for x in Faults([error]).faults]) from None
+    return stages
 
 
 def _by_law(notes: dict[str, list[str]]) -> Iterator[str]:

@@ -12,11 +12,12 @@ from udfs.arguments import Choice
 from workbooks.case.settings import settings_of
 from workbooks.case.tables import TABLES
 from workbooks.command.parser import parser
-from workbooks.examples import FOLDER, RUNS
+from workbooks.examples import COMPOSITE, FOLDER, RUNS
 from workbooks.helper_tabs import TABS
 from workbooks.template import fill_file
 from workbooks.what_if import ALL_FUNCTIONS
 from xlcalc import exercises
+from xlcalc.exercises import changes, load
 
 SNAPSHOT = Path(__file__).with_name("public.txt")
 
@@ -68,6 +69,9 @@ def _cases():
 def _results():
     for example, exercise in RUNS:
         yield from (f"result {exercise} {key}" for key in workbooks.run(FOLDER / example, exercise=exercise).as_json())
+    law = load("solvency2-2027")
+    unchanged = changes.without(law, changes.proposed(law), load("solvency2-2025"))  # the same keys from two runs
+    yield from (f"result impact {key}" for key in workbooks.impact(FOLDER / COMPOSITE, exercise=unchanged).as_json())
 
 
 def public():

@@ -8,7 +8,9 @@ from pytest import approx
 import udfs
 from tests.insurers import case, disagreements, results
 from workbooks import run
+from workbooks.runs.running import calculated, read_case
 from xlcalc.errors import InputError
+from xlcalc.reporting.templates import filled_templates
 
 LAW = "solvency2-2025"
 CASH = [
@@ -131,3 +133,10 @@ def test_warnings():
     assert "Without it, the solvency ratio is 67.0%" in warnings
     assert "the transitional portion is that of 2025-12-31" in warnings
     assert "The deduction on fire, 22, is MORE than its provisions" in warnings
+
+
+def test_the_reported_balance_sheet_takes_no_more_off_a_risk_margin_than_there_is():
+    source = deducting(one_euro=1, **{"insurer.risk_margin.other_life": 4, "insurer.risk_margin.with_profit": 6})
+    cells = filled_templates(calculated(read_case(source)).fund).values
+    found = {x.row: value for x, value in cells.items() if x.template == "S.02.01" and x.column == "C0010"}
+    assert [found["R0670"], found["R0680"]] == approx([1000 - 60, 0])

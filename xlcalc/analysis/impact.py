@@ -32,6 +32,7 @@ ORDER_MATTERS = (
 # Columns that replace a calculation which the law changes.
 _IN_PLACE_OF_OURS = (
     ("risk_margin_projection", "scr", "the future SCRs of the risk margin"),
+    ("holdings", "deducted_share", "what is deducted of those participations"),
     ("catastrophe_zones", "region_loss", "that region's catastrophe loss"),
     ("catastrophe_treaties", "net", "that scenario's catastrophe charge"),
     ("derivatives", "own_lgd", "those contracts' loss given default"),

@@ -157,8 +157,10 @@ def _provisions(form: Form) -> None:
             keys = [f"{PREFIX}.{key}.{line}" for line in lines if form.at[f"{key}.{line}"]]
             return (" + ".join(keys) or "no such line") + ", less the transitional deduction" * bool(deduction)
 
-        beyond = of_lines("transitional.beyond_margin")
-        within = of_lines("transitional.provisions") - beyond
+        deduction = of_lines("transitional.provisions")
+        # These lines cannot use the margin of others, or their own would be negative.
+        within = min(deduction - of_lines("transitional.beyond_margin"), of_lines("risk_margin"))
+        beyond = deduction - within
         form.put(estimate, of_lines("best_estimate") - beyond, source("best_estimate", beyond))
         form.put(margin, of_lines("risk_margin") - within, source("risk_margin", within))
         form.put(recoverables, of_lines("recoverables"), source("recoverables"))

@@ -1,6 +1,5 @@
 """Fills EIOPA's annotated templates, or as much of them as a user's copy has."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -22,7 +21,7 @@ def filled_copy(template: Path, templates: Templates) -> tuple[bytes, list[str]]
     given = [Value(target, value, template.name) for target, value in values.items()]
     given += [Value(target, None, template.name, left_because="the run has no value") for target in blanks]
     filled = fill(template, given, as_far_as_possible=True)
-    if not filled.changes:
+    if filled.not_found >= values.keys():
         cure = "Give EIOPA's annotated templates 2.8.2 or some of their sheets. Any other workbook needs a map."
         raise InputError(str(template), f"has none of the tables {', '.join(templates.names)}. {cure}")
     notes = [*_kept(template.name, filled, blanks), *_lacking(template.name, filled, values), *filled.notes]
@@ -40,14 +39,14 @@ def _some(names: Iterable[str]) -> str:
 
 def _lacking(name: str, filled: Filled, values: Iterable[str]) -> Iterator[str]:
     """A whole template may be left out on purpose. A part of one leaves its sums wrong."""
-    present = {change.target[:7] for change in filled.changes}
     missed = [target for target in values if target in filled.left_out]
-    by_template: dict[str, list[str]] = defaultdict(list)
-    for target in (x for x in missed if x[:7] in present):
-        by_template[target[:7]].append(target)
-    for targets in by_template.values():
-        cause = f"{name} does not take {len(targets)} value(s), for {_some(targets)}"
-        yield warning("templates", f"{cause}. The first: {filled.left_out[targets[0]]}")
+    if refused := [f"{x}: {filled.left_out[x]}" for x in missed if x not in filled.not_found]:
+        more = f" And {len(refused) - _LISTED} more." * (len(refused) > _LISTED)
+        yield warning("templates", f"{name} does not take {len(refused)} value(s). {' '.join(refused[:_LISTED])}{more}")
+    present = {target[:7] for target in values if target not in filled.not_found}
+    if gaps := [x for x in missed if x in filled.not_found and x[:7] in present]:
+        cure = "Check that it is of taxonomy 2.8.2, and has its tables' titles and codes."
+        yield warning("templates", f"{name} lacks {len(gaps)} cell(s) of its templates: {_some(gaps)}. {cure}")
     if absent := dict.fromkeys(x[:7] for x in missed if x[:7] not in present):
         yield f"{name} has no table of {', '.join(f'{x}.01' for x in absent)}, so those are not filled in it."
 

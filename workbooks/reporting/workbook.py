@@ -134,7 +134,7 @@ class _Writer:
             sheet.write_formula(row, 4, formula, self.look("step"), failed)
         self._highlight(sheet, (5, 4, row, 4), {"criteria": ">", "value": 0}, "alarm")
         for row, (role, meaning) in enumerate(_KEY.items(), row + 2):  # noqa: B020
-            sheet.write_string(row, 0, "" if role in ("left", "closed") else "1,234", self.look(role, align="right"))
+            sheet.write(row, 0, None if role in ("left", "closed") else 1234, self.look(role, num_format="#,##0"))
             sheet.write_string(row, 1, meaning, self.look("remark"))
         for row, note in enumerate(templates.notes, row + 2):  # noqa: B020
             self._across(sheet, row, note, "warning" if note.startswith(WARNING) else "note", widths)

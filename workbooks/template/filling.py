@@ -39,7 +39,8 @@ class Change:
 class Filled:
     """`recalculated` counts the calculated cells that depend on the changes. Show the `notes` to the user.
 
-    By target, `left_out` says why a value could not go in, and `kept` is what a cell holds that was left as it is.
+    By target, `left_out` says why a value could not go in, as when its cell was `not_found`. `kept` is what a cell
+    holds that was left as it is.
     """
 
     content: bytes
@@ -47,6 +48,7 @@ class Filled:
     notes: list[str]
     recalculated: int
     left_out: dict[str, str] = field(default_factory=dict)
+    not_found: set[str] = field(default_factory=set)
     kept: dict[str, Stored] = field(default_factory=dict)
 
 
@@ -116,5 +118,11 @@ def _filled(book: Book, values: Sequence[Value], as_far_as_possible: bool) -> Fi
         if book.parts.has_folder("xl/pivotCache/"):
             notes.append(f"{book.name}: has pivot tables, which show their old figures until you refresh them.")
     return Filled(
-        sealed(book.parts.copy_with(parts), "fill"), changes, notes, len(plan.stale), plan.left_out, plan.kept
+        sealed(book.parts.copy_with(parts), "fill"),
+        changes,
+        notes,
+        len(plan.stale),
+        plan.left_out,
+        plan.not_found,
+        plan.kept,
     )

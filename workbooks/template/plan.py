@@ -39,6 +39,7 @@ class Plan:
         self.cells: dict[Place, Planned] = {}
         self.notes: list[str] = []
         self.left_out: dict[str, str] = {}
+        self.not_found: set[str] = set()
         self.kept: dict[str, Stored] = {}
         for value in values:
             try:
@@ -62,7 +63,9 @@ class Plan:
             self._faults.append(given.fault(problem))
 
     def _add(self, given: Value) -> None:
+        self.not_found.add(given.target)
         place = self._targets.place(given.target)
+        self.not_found.discard(given.target)
         if problem := obstacle(self._book, place, self._dependents.formulas[place[0]]):
             raise InputError("target", f"{_cell(place)} {problem}")
         if given.left_because:

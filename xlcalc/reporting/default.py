@@ -61,6 +61,6 @@ def _names(form: Form) -> None:
             form.put(f"{row}:C0020", str(names[name]), source)
         else:
             form.leave([f"{row}:C0020"], "The counterparty has no name in the case.")
-        form.leave([f"{row}:C0030"], "A case has no legal entity identifiers. Write LEI/ and the code, or None.")
+        form.leave([f"{row}:C0030"], "A case has no legal entity identifiers.")
         form.put(f"{row}:C0050", lgd[name], source)
         form.put(f"{row}:C0060", weighted[name] / lgd[name], source)

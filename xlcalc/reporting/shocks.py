@@ -41,9 +41,11 @@ class Shock:
 
     @classmethod
     def of(cls, value: Floats, loss: Floats, chosen: Any = True) -> "Shock":
-        """Of positions or contracts. Those with a negative value are liabilities."""
-        held, owed = chosen & (value >= 0), chosen & (value < 0)
-        return cls(value.sum(where=held), loss.sum(where=held), -value.sum(where=owed), loss.sum(where=owed))
+        """Of positions or contracts. Each is a liability while its value is negative, before or after the shock."""
+        assets, assets_after, owed, owed_after = (
+            np.maximum(x, 0).sum(where=chosen) for x in (value, value - loss, -value, loss - value)
+        )
+        return cls(assets, assets - assets_after, owed, owed_after - owed)
 
     def __add__(self, other: "Shock") -> "Shock":
         return Shock(*(float(a + b) for a, b in zip(astuple(self)[:5], astuple(other)[:5], strict=True)))

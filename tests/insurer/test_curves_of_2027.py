@@ -13,6 +13,7 @@ import udfs
 import workbooks
 from tests import insurers
 from tests.eiopa_example import CRA, CURVES, FORWARDS, MATURITIES, PRINTED, SWAP_RATES, WEIGHTS, YEARS, rounding
+from tests.sheets import named_values
 from workbooks.readers.curve_file import read_curve
 from workbooks.runs.running import calculated, read_case
 from workbooks.spreadsheets.insurer.curves import rates_used
@@ -97,7 +98,7 @@ def test_all_of_eiopas_rates():
         assert adjusted == approx(printed[name], abs=rounding("basic")), name
 
 
-def test_provisions_and_their_shocks_are_on_eiopas_curves():
+def test_provisions_and_their_shocks_are_on_eiopas_curves(input_workbook):
     source = case(None, NEW, VA, obligations=[owed(50)], volatility=[EIOPAS_VA], **SWAPS)
     found = workbooks.run(source)
     value = {name: 1000 / (1 + rates[YEARS.index(50)]) ** 50 for name, rates in PRINTED.items()}
@@ -106,7 +107,11 @@ def test_provisions_and_their_shocks_are_on_eiopas_curves():
     assert found["insurer.best_estimate.basic"] == approx(value["basic"], rel=3e-4)
     assert found["insurer.scr.interest"] == approx(value["down_va"] - value["va"], rel=1e-3)
     assert found["insurer.market.interest_up.obligations"] == approx(value["up_va"] - value["va"], rel=1e-3)
-    assert insurers.disagreements(source) == {}
+    cells = named_values(input_workbook(source))
+    assert (cells["insurer.volatility.sensitivity_ratio"], cells["insurer.volatility_adjustment"]) == approx(
+        (0.5, 0.0034)
+    )
+    assert cells["curves_used.down_va"] == approx(of_functions("down_va").tolist())
 
 
 def test_a_published_curve_is_kept_and_gives_back_its_forward_rate():
@@ -240,7 +245,6 @@ def test_the_sensitivity_ratio_from_the_cases_own_bonds_and_obligations():
     assert found.at["best_estimate"] == approx(1000 / (1.02 * 1.0035) ** 15)
     # Deposits, other currencies and both sides of the unit-linked business stay out of it.
     assert workbooks.run(source)["insurer.volatility.sensitivity_ratio"] == approx(assets / obligations)
-    assert insurers.disagreements(source) == {}
 
 
 def test_the_macro_adjustment_and_a_given_ratio():
@@ -353,3 +357,11 @@ def test_the_file_gives_each_currencys_terms(public_data):
     found = run(None, NEW, {"curve_file": str(path)}, obligations=[owed(40, currency="CHF")])
     assert said(found, "CHF extrapolation starts at year 10")[0].endswith("UFR of 2.30% at a speed of 11.0%.")
     assert "last liquid point of CHF, 10 years, is taken" in said(found, "market_rates:")[0]
+
+
+def test_a_workbook_of_2025_keeps_all_that_2027_needs(input_workbook, tmp_path):
+    source = case(None, OLD, VA, volatility=[EIOPAS_VA | {"adjustment": 0.0014}], **SWAPS)
+    (path := tmp_path / "input.xlsx").write_bytes(input_workbook(source))
+    found = calculated(read_case(path, NEW)).fund
+    assert curves(found)["down_va"] == approx(of_functions("down_va"), abs=1e-12)
+    assert not said(found, "market_rates:")

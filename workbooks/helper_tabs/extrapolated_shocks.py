@@ -93,6 +93,9 @@ def terms(inputs: Inputs, exercise: Exercise, with_adjustment: bool = False) -> 
     def weighted(name: str) -> str:
         return f"SUMPRODUCT(liquid.weight,liquid.{name})"
 
+    def shocked_forward(side: str) -> str:
+        return f"IF({usable},forward+{weighted(f'forward_{side}')}-{weighted('forward')},NA())"
+
     implied = "LN(1+ufr)+SUMPRODUCT(shocks.excess,shocks.slope)/SUMSQ(shocks.slope)"
     forward = f"IF(COUNT(liquid.liquid_rate)=0,{implied},{weighted('given_forward')})"
     usable = (
@@ -102,16 +105,13 @@ def terms(inputs: Inputs, exercise: Exercise, with_adjustment: bool = False) -> 
     gap = f"IF(OR(COUNT(liquid.liquid_rate)>0,{later}=0),0,(forward-{weighted('given_forward')})/{later})"
     return [
         Heading("The extrapolation"),
-        Note("Beyond the first smoothing point, the shocks need the weights on the sheet Liquid rates."),
+        Note("Give a curve that is extrapolated by these rules, and its weights on the sheet Liquid rates."),
         Step("smoothing_point", "First smoothing point", FIRST_WEIGHTED, "count", paragraph),
         entry("ufr", "Ultimate forward rate", "curves.ufr"),
         entry("speed", "Speed of convergence", "extrapolation.speed"),
         entry("forward", "Last liquid forward rate", f'IF({_EXTRAPOLATES},IF({usable},{forward},NA()),"none")'),
-        step("gap", "Added to the curve's later forward rates", gap),
-        *(
-            step(f"forward_{x}", f"That rate, {x}", f"forward+{weighted(f'forward_{x}')}-{weighted('forward')}")
-            for x in _SIGNS
-        ),
+        *(step(f"forward_{x}", f"That rate, {x}", shocked_forward(x)) for x in _SIGNS),
+        step("gap", "Market's later forwards less the curve's", gap),
         *[entry("adjustment", "Volatility adjustment", "0")] * _has_adjustment(exercise, with_adjustment),
     ]
 

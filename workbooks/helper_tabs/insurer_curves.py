@@ -37,7 +37,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     note = "Paste the basic risk-free rates into the sheet Curve" + ", and the shocks into Shifts" * shifted + "."
     terms = extrapolated_shocks.terms(inputs, exercise, with_adjustment=True)
     names = [[f"{x.lower()}_{year}" for x in series] for year in MATURITIES_SHOWN] if terms else ()
-    summary = [Note(note), Overview("spot", "Spot rates", list(series), shown, names=names), *terms, *charts]
+    summary = [Note(note), Overview("spot", "Spot rates", list(series), shown, names=names), *charts, *terms]
     return [
         Form("Curves", "Interest rates under the shocks", summary, (40, 21, 21, 21, 40)),
         curve_sheet(curve, years),

@@ -7,6 +7,7 @@ import numpy as np
 from workbooks.helper_tabs.tab import Inputs
 from workbooks.layout import Column, Listing
 from xlcalc.curves.discounting import Curve
+from xlcalc.curves.market_curve import weighted_forward
 from xlcalc.curves.shocks import DIRECTIONS, are_extrapolated
 from xlcalc.insurer.by_currency import given_for
 from xlcalc.insurer.market_rates import TABLE, conventions, rows_of
@@ -55,8 +56,10 @@ def shock_inputs(run: Solvency) -> Inputs:
     adjustment = {"adjustment": run.volatility.sizes[structure.currency]}
     if (new := structure.market.extrapolation) is None:
         return {"liquid_maturity": np.array([1.0 * len(structure.basic.rates)]), "weight": np.ones(1)} | adjustment
-    liquid = {"liquid_maturity": new.maturities, "liquid_rate": new.rates, "weight": new.weights}
-    return liquid | {"ufr": new.ufr, "speed": new.speed, "forward": new.forward} | adjustment
+    liquid: Inputs = {"liquid_maturity": new.maturities, "liquid_rate": new.rates, "weight": new.weights}
+    if abs(weighted_forward(new.maturities, new.rates, new.weights, run.ledger.exercise) - new.forward) > 1e-14:
+        liquid["forward"] = new.forward  # otherwise it follows the liquid rates
+    return liquid | {"ufr": new.ufr, "speed": new.speed} | adjustment
 
 
 def curve_tabs(run: Solvency) -> dict[str, Inputs]:

@@ -15,11 +15,11 @@ from workbooks.case.tables import TABLES
 from workbooks.files.source import opened
 from workbooks.readers.curve_file import CurveFile, PublishedCurve, curve_sheets
 from workbooks.readers.table import NoRows, Table
-from xlcalc.case import Rows, where
+from xlcalc.case import Rows
 from xlcalc.curves.smith_wilson import COUPONS_A_YEAR
 from xlcalc.errors import Faults, InputError, warning
 from xlcalc.exercises import Exercise
-from xlcalc.insurer import market_rates
+from xlcalc.insurer import smith_wilson_curve
 
 _MATURITY, _, _INFLATION = TABLES["curve"].columns[:3]
 _UNPUBLISHED = [x for x in TABLES["curve"].columns if x.name not in ("maturity", "rate", "rate_with_va")]
@@ -81,16 +81,19 @@ def with_foreign(file: CurveFile, given: Table | None, currencies: set[str], wit
 
 def from_market_rates(rows: dict[str, Rows], currency: str, local: str, exercise: Exercise) -> Table | None:
     """For a currency of which the case has the market's rates, and no curve."""
-    quotes = where(rows["market_rates"], market_rates.rows_of(rows["market_rates"], currency, local))
-    if not np.isfinite(quotes["rate"]).any():
+    if (quotes := smith_wilson_curve.quotes_of(rows, currency, local)) is None:
         return None
     if np.isnan(quotes["rate"]).any() or len(set(quotes["maturity"].tolist())) < len(quotes["rate"]):
         raise InputError("market_rates", f"gives no {currency} curve. Give each maturity once, with its rate.")
-    rates = market_rates.smith_wilson_curve(quotes, rows["extrapolation"], currency, exercise)
+    rates = smith_wilson_curve.spot_rates(quotes, rows["extrapolation"], currency, exercise)
+    last, _, ufr = smith_wilson_curve.terms_of(quotes, rows["extrapolation"], currency, exercise)
     years = np.arange(1, len(rates) + 1)
     cells: dict[str, Any] = {"maturity": 1.0 * years, "rate": rates}
     cells |= {} if currency == local else {"currency": [currency] * len(years)}
-    note = f"The {currency} curve of the rules before 2027 is made from market_rates, by Smith-Wilson."
+    note = (
+        f"For the rules before 2027, the {currency} curve is made from market_rates as far as year {last:g}, by "
+        f"Smith-Wilson with a UFR of {ufr:.2%}."
+    )
     return Table(f"market_rates, as the {currency} curve", years, cells, [note])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlcalc.case import Case, Rows, filled, where
-from xlcalc.curves import alternative, bootstrap, market_curve, smith_wilson
+from xlcalc.curves import alternative, bootstrap, market_curve
 from xlcalc.curves.discounting import Curve
 from xlcalc.curves.market_curve import Extrapolation
 from xlcalc.errors import InputError, each, shown
@@ -17,7 +17,6 @@ from xlcalc.ledger import Ledger
 from xlcalc.valuation.curves import LONGEST
 
 TABLE = "market_rates"
-_OF_THE_EURO = ("curves.ufr", "extrapolation.smoothing_point")
 _FAR_APART = 1e-4  # between two rates that should be the same but for their rounding
 _BY_INTERPOLATION = 1e-3  # more than two ways to join the liquid rates can explain
 
@@ -242,28 +241,6 @@ def conventions(extrapolation: Rows, currency: str) -> tuple[str, float]:
         if not is_given.any():
             raise InputError(f"extrapolation.{column}", f"is needed for the {currency} rates of {TABLE}. {MONTHLY}")
     return bootstrap.INSTRUMENTS[own["instrument"][0]], float(own["credit_risk_adjustment"][0])
-
-
-def smith_wilson_curve(quotes: Rows, extrapolation: Rows, currency: str, exercise: Exercise) -> Floats:
-    """The curve of the law before 2027, for a case that has only the market's rates."""
-    own = where(extrapolation, extrapolation["currency"] == currency)
-    instrument, cra = conventions(extrapolation, currency)
-    ufr, last, period = (float(own[x][0]) for x in ("ufr", "last_liquid_point", "convergence_period"))
-    if follows_the_euro(currency, exercise):
-        ufr, last = filled(np.array([ufr, last]), [exercise[x].value for x in _OF_THE_EURO])
-    if np.isnan(last) and alternative.is_from_market(exercise):  # where this curve only stands in
-        last = next(iter(quotes["maturity"][quotes["weight"] > 0]), own["smoothing_point"][0])
-    for name in (name for name, x in (("ufr", ufr), ("last_liquid_point", last)) if np.isnan(x)):
-        raise InputError(f"extrapolation.{name}", f"is needed to make the {currency} curve from {TABLE}. {MONTHLY}")
-    liquid = where(quotes, quotes["maturity"] <= last)
-    if last not in liquid["maturity"]:
-        raise InputError(TABLE, f"has no row for {last:g} years, the last liquid point of {currency}. Add it.")
-    years, point = np.arange(1.0, LONGEST + 1), None if np.isnan(period) else last + period
-    try:
-        terms = liquid["maturity"], liquid["rate"], years, ufr, None, instrument, cra, point
-        return smith_wilson.spot_rates(*terms, exercise).value
-    except InputError as error:
-        raise InputError(TABLE, f"gives no {currency} curve: its {error.where} {error.problem}") from None
 
 
 def faults(case: Case) -> Iterator[InputError]:

@@ -13,6 +13,7 @@ from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
 from xlcalc.insurer.by_currency import MONTHLY, REVIEW, given_for, needed_for
 from xlcalc.insurer.market_rates import MarketRates
+from xlcalc.insurer.smith_wilson_curve import Terms, quotes_of, terms_of, usual_period
 from xlcalc.ledger import Ledger, Traced, Trial
 from xlcalc.valuation.curves import LONGEST, by_maturity
 
@@ -110,21 +111,19 @@ class TermStructure:
             return basic.rates + adjustment * (1 + basic.rates)
         return extrapolation.adjusted(basic, adjustment, years, self._ledger.exercise).value
 
-    def _of_smith_wilson(self) -> tuple[float, float, float]:
-        """Where the old extrapolation meets the adjustment of 2027, the case need have no more than for the new one."""
-        ledger, exercise, names = (
-            self._ledger,
-            self._ledger.exercise,
-            ("last_liquid_point", "convergence_period", "ufr"),
-        )
-        last, period, ufr = (given_for(ledger, "extrapolation", self.currency, name) for name in names)
-        if exercise.applies("bootstrap") and None in (last, period, ufr):
-            new, period = self.market.extrapolation, period or exercise["smith_wilson.period"].value
-            if new is None:  # all of the curve is liquid, so that the UFR has no part in it
-                return len(self._current), period, float(self._current[-1])
-            return last or new.point, period, new.ufr
-        last, period, ufr = (self._needed(name, MONTHLY) for name in names)
-        return last, period, ufr
+    def _of_smith_wilson(self) -> Terms:
+        """A case that has what the rules of 2027 need, needs no more for an adjustment on the old curve."""
+        ledger, exercise, case = self._ledger, self._ledger.exercise, self._ledger.case
+        last, period, ufr = (given_for(ledger, "extrapolation", self.currency, name) for name in Terms._fields)
+        if None in (last, period, ufr) and exercise.applies("market_rates"):
+            if quotes := quotes_of(case.tables, self.currency, case["currency"]):
+                ledger.table("market_rates")
+                return terms_of(quotes, case.tables["extrapolation"], self.currency, exercise)
+            if exercise.applies("bootstrap"):
+                new = self.market.extrapolation  # without which all of the curve is liquid, and the UFR has no part
+                last, ufr = (last or new.point, new.ufr) if new else (len(self._current), float(self._current[-1]))
+                return Terms(last, period or usual_period(last, exercise), ufr)
+        return Terms._make(self._needed(name, MONTHLY) for name in Terms._fields)
 
     def _alternative_rates(self) -> Floats | None:
         ledger, exercise = self._ledger, self._ledger.exercise

@@ -14,8 +14,9 @@ from xlcalc.programmes import calculate
 # The units of parameters that are no sizes.
 _WHOLE = ("count", "date", "flag", "period", "step", "strength", "text", "whole_years", "years")
 _AMOUNTS = {"value", "amount", "pension", "q", "rate", "lgd", "notional", "max_support", "salary", "shock", "loss"}
-# A fund's shares must add up to 1, and layers may not overlap.
+# A fund's shares and a curve's weights must add up to 1, and layers may not overlap.
 _FIXED = {("look_through", "share"), ("premium_layers", "retention"), ("catastrophe_treaties", "retention")}
+_FIXED |= {("market_rates", "weight")}
 
 
 def results_of(case, exercise):

@@ -41,7 +41,7 @@ def terms_of(quotes: Rows, extrapolation: Rows, currency: str, exercise: Exercis
         given = {"last_liquid_point": last, "ufr": ufr} | given
     elif alternative.is_from_market(exercise):  # where this curve only stands in
         points = [*quotes["maturity"][quotes["weight"] > 0].tolist(), *filter(None, [given.get("smoothing_point")])]
-        given = {"last_liquid_point": point for point in points[:1]} | given
+        given = ({"last_liquid_point": points[0]} if points else {}) | given
     for name in (name for name in ("ufr", "last_liquid_point") if name not in given):
         raise InputError(f"extrapolation.{name}", f"is needed to make the {currency} curve from {TABLE}. {MONTHLY}")
     last = given["last_liquid_point"]

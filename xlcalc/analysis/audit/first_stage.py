@@ -97,6 +97,7 @@ _FORMULAS: dict[str, tuple[str, ...]] = {
         r"{standard deviation as}/{.*reserve\.\w+\.volume$}",
     ),
     r"^hedge\.obligations": (_DISCOUNTED, "SUM({expected payments}/(1+{risk-free rates})^year)"),
+    r"volatility\.general$": (r"{volatility\.application_ratio}*SUM({volatility@currency_spread})",),
     r"\.one_euro$": (r"{settings\.one_euro}",),
     r"catastrophe\.(\w+)\.gross": (r"{catastrophe\.<1>\.damage}*SUM({catastrophe_risks@sum_insured})",),
     r"catastrophe\.\w+\.premium": ("SUM({catastrophe_premiums@written})", "SUM({catastrophe_premiums@earned})"),
@@ -146,6 +147,9 @@ _METHODS = {
     r"\.diversification$": "It is an index of how the business is spread over regions, and 1 if no spread counts.",
     r"\.rated_share$": "It is the value of the rated bonds among the rows below, over the value of them all.",
     r"equity\.\w+\.relief$": "It is each row's value times its fall and its reduction, for the share within the limit.",
+    r"volatility\.general$|^general \(": "It is the application ratio times the spread, with any factor for that.",
+    r"volatility\.macro$|^macro \(": "It is the application ratio times the country's excess spread, times its factor.",
+    r"volatility\.notional$|^notional \(": "It is the application ratio times the spread, in whole basis points.",
     r"^alpha$": "It is found by trial: the lowest speed at which the curve converges in time.",
 }
 

@@ -9,7 +9,7 @@ from workbooks.files.seal import sealed
 from workbooks.reporting.published import filled_copy
 from workbooks.reporting.table import cells_file
 from workbooks.reporting.workbook import templates_workbook
-from xlcalc.errors import Faults, InputError
+from xlcalc.errors import InputError
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.programmes import Outcome
 from xlcalc.reporting.templates import Templates, filled_templates
@@ -42,10 +42,7 @@ def template_files(read: ReadCase, outcome: Outcome, published: Path | None) -> 
     """`published` is the workbook to fill, if there is one."""
     if not template_names(read, bool(published)) or not isinstance(outcome.fund, Solvency):
         return TemplateFiles({}, {}, [_NOT_FOR_GROUPS] * read.exercise.applies("own_templates"))
-    try:
-        templates = filled_templates(outcome.fund)
-    except InputError as error:
-        raise Faults([read.located(fault) for fault in Faults([error]).faults]) from None
+    templates = filled_templates(outcome.fund)
     subject = ", ".join(str(x) for x in (read.case["insurer"], read.case["valuation_date"], read.exercise.title) if x)
     ours = {TEMPLATES_WORKBOOK: sealed(templates_workbook(templates, subject), "run")}
     ours[TEMPLATES_TABLE] = cells_file(templates)

@@ -6,12 +6,22 @@ from collections.abc import Iterator
 
 from xlcalc.case import Case
 from xlcalc.errors import Faults, InputError, shown, warning
+from xlcalc.exercises import Exercise
 from xlcalc.reporting.filing import GIVEN, Entry, rounded
 from xlcalc.reporting.items import UNITS
 from xlcalc.reporting.layout import AMOUNT, PLACES, TITLES, WORDS, kind_of
 from xlcalc.reporting.terms import Cell
 
 _DEAREST_CURRENCY = 0.1  # a euro buys more than this of every currency
+
+
+def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
+    if exercise.applies("reporting_templates"):
+        for read in (unit_of, lambda case: given_cells(case, 1.0)):
+            try:
+                read(case)
+            except InputError as error:
+                yield from Faults([error]).faults
 
 
 def unit_of(case: Case) -> tuple[float, list[str]]:

@@ -51,7 +51,7 @@ class Templates:
 
 
 def filled_templates(run: Solvency) -> Templates:
-    """Raises InputError for a fault in the inputs that only the templates read."""
+    """The case must have passed `given.faults`."""
     case = run.ledger.case
     unit, notes = unit_of(case)
     filing, provisions = Filing(run, unit, given_cells(case, unit)), Provisions(run)

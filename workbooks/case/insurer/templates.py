@@ -22,7 +22,6 @@ INPUTS = Inputs(
                 text("text", "Or: the words of a cell that takes no number", optional=True),
             ),
             needs="reporting_templates",
-            is_dated=True,
         )
     },
     revalued=(Setting(Choice("amounts_in", _UNITS_HELP, tuple(UNITS)), "reporting_templates"),),

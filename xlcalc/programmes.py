@@ -17,6 +17,7 @@ from xlcalc.pension.projected.policy import under_its_policy
 from xlcalc.pension.setting_checks import setting_faults
 from xlcalc.pension.stress import checks
 from xlcalc.pension.stress.run import StressTest, stress
+from xlcalc.reporting import given as template_inputs
 from xlcalc.valuation.checks import table_faults
 
 Checks = Callable[[Case, Exercise], Iterable[InputError]]
@@ -130,6 +131,7 @@ PROGRAMMES = (
         INSURERS,
         ("group.", "insurer."),
         lambda start: Outcome(start.ledger, insurer.solvency(start.ledger)),
+        faults_once_read=template_inputs.faults,
         faults_once_sound=insurer.faults,
     ),
     COMPARISON := Programme(

@@ -192,9 +192,9 @@ def _frozen(case: Case, labels: Sequence[str], stages: Sequence[Stage]) -> Itera
         which = f" These would move the calculated figure: {'; '.join(hidden)}." * bool(hidden)
         cure = "Remove the entry, or compare two cases, each with its own figure, with xlcalc change."
         yield warning(key, f"Your figure stands under both laws, so no change moves it.{which} {cure}")
-    for table, column, hidden in _IN_PLACE_OF_OURS:
+    for table, column, what in _IN_PLACE_OF_OURS:
         if not np.isnan(case.tables[table][column]).all():
-            yield warning(table, f"Your figures in {column} stand under both laws, so they hide changes to {hidden}.")
+            yield warning(table, f"Your figures in {column} stand under both laws, so they hide changes to {what}.")
     if np.isin(case.tables["shocked_obligations"]["scenario"], _RATE_SCENARIOS).any():
         cause = "Your cash flows after a rate shock stand under both laws, though the shocks change."
         yield warning("shocked_obligations", f"{cause} Only their discounting follows the new shocks.")

@@ -96,7 +96,7 @@ def test_every_result_ends_in_inputs_parameters_or_a_reason(example, name):
     assert [key for key, figure in results.items() if figure.value and not leaves(figure, known)] == []
     if not exercise.applies("comparison"):  # which shows the same keys and parameters in its other scenarios
         assert [x.name for x in steps if x.name in results and x is not results[x.name]] == []
-        of_file = [x for x in steps if x.origin == "parameter" and " zones in " not in x.name]  # not the annexes
+        of_file = [x for x in steps if x.origin == "parameter" and " " not in x.name]  # no annex or single cell
         assert [x.name for x in of_file if x.value is not exercise[x.name].value] == []
     given = [x for x in steps if x.origin == "input" and x.name.startswith("settings.")]
     assert [x.name for x in given if x.value != case[x.name.removeprefix("settings.")]] == []

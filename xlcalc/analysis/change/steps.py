@@ -25,12 +25,12 @@ TABLES = _by_name(
         discounting life_simplifications health_countries health_benefits health_covers premiums premium_layers
         reinsurers reinsurance_covers catastrophe_zones catastrophe_risks catastrophe_vehicles catastrophe_premiums
         catastrophe_treaties ring_fenced_funds ring_fenced_losses risk_margin_projection risk_margin_lines entities
-        dc_members dc_career dc_contributions""",
+        adverse_development_covers dc_members dc_career dc_contributions""",
     investments="""holdings look_through derivatives position_flows exposures securitised_pools matching_portfolios
-        dc_assets dc_allocation""",
+        financing dc_assets dc_allocation""",
     sponsor="sponsor_cash_flows employers",
     rules="""policy scenarios non_life_terms catastrophe_correlations to_replace transitional_provisions
-        transitional_rates""",
+        transitional_rates template_cells""",
 )
 # Those that do not go with their table.
 COLUMNS = {

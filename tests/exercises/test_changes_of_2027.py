@@ -4,8 +4,11 @@ import pytest
 
 import workbooks
 from workbooks.examples import COMPOSITE, FOLDER
+from workbooks.runs.running import read_case
 from xlcalc.exercises import changes, load
 from xlcalc.exercises.writing import self_contained
+from xlcalc.insurer.run import faults, solvency
+from xlcalc.ledger import Trial
 
 OLD, NEW = load("solvency2-2025"), load("solvency2-2027")
 ORDER = changes.proposed(NEW)
@@ -33,12 +36,18 @@ def test_with_every_change_off_the_results_are_those_of_2025_exactly(example, tm
     assert {key: (value, none.get(key)) for key, value in law.items() if none.get(key) != value} == {}
 
 
+@pytest.fixture(scope="module")
+def case():
+    return read_case(FOLDER / COMPOSITE, NEW).case
+
+
 @pytest.mark.parametrize("name", ORDER)
-def test_each_change_can_be_off_alone(name, tmp_path):
+def test_each_change_can_be_off_alone(case, name, tmp_path):
     fewer = load(switched_off(tmp_path, [name]))
     for key, parameter in OF_BOTH.items():
         source = parameter if name in changes.owners(NEW, key) else NEW.parameters.get(key)
         assert fewer.parameters[key].value == source.value if source else key not in fewer, key
     (tmp_path / "copy.toml").write_text(self_contained(fewer), encoding="utf-8")  # as a run keeps it
     assert load(tmp_path / "copy.toml").parameters == fewer.parameters
-    assert 1.2 < workbooks.run(FOLDER / COMPOSITE, exercise=fewer)["insurer.solvency_ratio"] < 3
+    assert list(faults(case, fewer)) == []
+    assert 1.2 < solvency(Trial(case, fewer)).at["solvency_ratio"] < 3

@@ -214,3 +214,48 @@ def test_the_amounts_that_are_new_in_2027_are_named():
     assert "no rows for what is new in these rules. 1,000,000 of losses on defaulted and forborne" in filed.notes
     assert filed.row("S.26.02 R0320", 50) + filed.row("S.26.02 R0300", 80) == near(11, 2.5)
     assert filed.failed == []
+
+
+def test_a_matching_portfolio_has_its_provisions_in_the_spread_shock():
+    bonds, portfolio = 10 * M, {"portfolio": "Annuities"}
+    bond = {"issuer": "Firm", "asset_class": "corporate_bond", "value": bonds, "rating": "A", "duration": 5}
+    tables = {
+        "obligations": [{"line": "other_life", "year": 5, "amount": bonds * 1.02**5}],
+        "discounting": [portfolio | {"line": "other_life"}],
+        "matching_portfolios": [portfolio | {"assets": bonds, "fundamental_spread": 0.005}],
+    }
+    filed = Filed(tiny(holdings=[bond | {"matching_portfolio": "Annuities"}], **tables))
+    before, after = (10 * (1.02 / x) ** 5 for x in (1.015, 1.02 / 0.93**0.2 - 0.005 - 0.6 * 0.014))
+    charge = 0.7 + after - before
+    assert filed.row("S.26.01 R0410", *SHOCK) == near(10, before, 9.3, after, after, charge, charge)
+    assert filed.failed == []
+
+
+def test_unit_linked_bonds_without_a_duration_leave_the_values_after_the_shock_blank():
+    units = {"issuer": "Units", "asset_class": "corporate_bond", "value": 5 * M, "rating": "A", "unit_linked": True}
+    filed = Filed(tiny(settings={"provisions_as_a_whole": 5 * M}, holdings=[units]))
+    assert filed.row("S.26.01 R0120", *SHOCK) == near(105, 25, None, None, None, RATES, RATES)
+    assert filed.row("S.26.01 R0410", *SHOCK) == near(5, 5, None, None, None, 0, 0)
+    assert "Give their durations" in filed.left["S.26.01 R0410:C0040"] and filed.failed == []
+
+
+def test_a_captive_and_the_simplification_for_zones():
+    zones = [{"peril": "windstorm", "region": "DE", "postcode": x, "property": 9 * M} for x in ("80331", "8xxxx")]
+    filed = Filed(tiny(settings={"captive_premium_reserve": True}, catastrophe_zones=zones))
+    assert filed.row("S.26.05 R0130", 70, 80, 90) + filed.row("S.26.05 R0300", 100) == near(20, None, 12, 12)
+    assert filed.column("S.26.07", 330, 400, 410) == near(9, None) and filed.failed == []
+
+
+def test_a_revision_shock_is_reported_only_if_it_is_the_insurers_own(fire, tmp_path):
+    (tmp_path / "own.toml").write_text('extends = "solvency2-2025"\nlife.revision = 0.02\n')
+    filed = Filed(tiny(tmp_path / "own.toml"))
+    assert [x.row("S.26.03 R1000", 90) for x in (fire, filed)] == [[None], [0.02]]
+
+
+def test_a_captives_interest_rate_risk_has_only_its_charges():
+    source = tiny(settings={"captive_interest": True})
+    source["holdings"]["years_to_maturity"] = source["holdings"]["duration"]
+    filed = Filed(source)
+    up = filed.run.at["scr.interest.up"]
+    assert filed.row("S.26.01 R0120", 20, 80) + filed.row("S.26.07 R0040", 100) == [None, round(up), round(up)]
+    assert str(filed.templates.axes["S.26.07.01.03", "Z0040"]) == "s2c_CU:EUR (EUR)"

@@ -60,7 +60,7 @@ def _module(
 ) -> None:
     without_values: set[str] = set()  # where a simplification is used, only the charges are reported
     for row, scenarios in lists.items():
-        is_used = simplified_rows(form, module, *scenarios).any()
+        is_used = bool(simplified_rows(form, module, *scenarios).any())
         without_values |= set(scenarios if is_used else ())
         if scenarios == _PERMANENT:
             _lapse_options(form, f"{row}:C0010", module, is_used)

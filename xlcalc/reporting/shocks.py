@@ -48,7 +48,8 @@ class Shock:
         return cls(assets, assets - assets_after, owed, owed_after - owed)
 
     def __add__(self, other: "Shock") -> "Shock":
-        return Shock(*(float(a + b) for a, b in zip(astuple(self)[:5], astuple(other)[:5], strict=True)))
+        assets, loss, liabilities, rise, bonuses = np.add(astuple(self)[:5], astuple(other)[:5]).tolist()
+        return Shock(assets, loss, liabilities, rise, bonuses)
 
     @property
     def charges(self) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlcalc.curves.shocks import DIRECTIONS
+from xlcalc.grouping import totals
 from xlcalc.insurer.catastrophe import zones
 from xlcalc.insurer.life.modules import LIFE_RISK, SLT_RISK
 from xlcalc.insurer.undertaking import PREFIX
@@ -64,7 +65,8 @@ def _interest(form: Form) -> None:
     risk = form.run.market.interest
     for direction, column in zip(DIRECTIONS, ("C0100", "C0110"), strict=True):
         scenario = risk.scenarios[direction].value
-        local, *foreign = np.maximum(scenario.assets + risk.loss_on_swaps(direction) + scenario.provisions.gross, 0)
+        losses = scenario.assets + risk.loss_on_swaps(direction) + scenario.provisions.gross
+        local, *foreign = np.maximum(totals(scenario.charged_as, losses, len(losses)), 0)
         form.put(f"R0040:{column}", local, f"{PREFIX}.scr.interest.{direction}, in {form.case['currency']}")
         for currency, charge in zip(risk.exposure.currencies[1:], foreign, strict=True):
             if charge:

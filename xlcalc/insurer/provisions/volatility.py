@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlcalc.case import filled
-from xlcalc.curves import sensitivity_ratio, volatility
+from xlcalc.curves import volatility
 from xlcalc.curves.discounting import Curve
 from xlcalc.errors import InputError
 from xlcalc.figure import Figure, Floats
 from xlcalc.grouping import totals
 from xlcalc.insurer.by_currency import given_for, needed_for
 from xlcalc.insurer.cash_flows import CashFlows
-from xlcalc.insurer.provisions.sensitivities import Sensitivities, fixed_income
+from xlcalc.insurer.provisions.currency_figures import CurrencyFigures
+from xlcalc.insurer.provisions.own_adjustment import Parts, can_be_calculated, doubt_missing_spread, put_own_adjustment
+from xlcalc.insurer.provisions.sensitivities import fixed_income
 from xlcalc.insurer.reinsurers import received_share
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.lines_of_business import LIKE_NON_LIFE
@@ -23,7 +25,6 @@ from xlcalc.lines_of_business import LIKE_NON_LIFE
 _BASIS_POINT = 1e-4
 
 _BY_CATEGORY = 0.0005  # about what another category does to the adjustment, to judge what is at stake
-_BY_METHOD = 0.002  # and what the rules of 2027 do to it
 
 
 class Ratios(NamedTuple):
@@ -42,21 +43,6 @@ class Ratios(NamedTuple):
     overshooting_ratio: float
     illiquidity_ratio: float
     country: float
-
-
-class Parts(NamedTuple):
-    """What one currency's adjustment is made from under the rules of 2027.
-
-    `general` and `macro` are its two parts at a sensitivity ratio of 1. Beside a `given_ratio` there are no PVBPs.
-    """
-
-    general: float
-    macro: float
-    notional: float
-    given_ratio: float | None
-    asset_pvbp: float | None
-    liability_pvbp: float | None
-    sensitivity_ratio: float
 
 
 @dataclass(frozen=True)
@@ -89,133 +75,50 @@ def volatility_adjustments(undertaking: Undertaking) -> VolatilityAdjustments:
     return found
 
 
-class _InCurrency:
-    """The figures of the insurer's own currency are results, and those of any other are workings."""
-
+class _InCurrency(CurrencyFigures):
     def __init__(self, undertaking: Undertaking, rows: CashFlows, currency: str, is_applied: bool) -> None:
         """`rows` are all the obligations that may take an adjustment, in any currency."""
-        self._undertaking, self._at, self._currency = undertaking, undertaking.at, currency
+        super().__init__(undertaking, currency)
         self._rows = rows.where(rows.currency == currency)
-        self._figures: dict[str, Figure] = {}
         self.ratios: Ratios | None = None
         self.parts: Parts | None = None
         exercise = self._at.exercise
-        is_specific = is_applied and (volatility.is_specific(exercise) or self._has_spread())
+        has_spread = self._at.ledger.traced(lambda: is_applied and can_be_calculated(self._at.ledger, currency))
+        is_specific = has_spread.value or (is_applied and volatility.is_specific(exercise))
 
         def uniform() -> float:
             self._at.setting("apply_volatility_adjustment")
             if is_applied and exercise.applies("sensitivity_ratio"):
-                self._has_spread()
+                has_spread.read()
             return _uniform(undertaking, currency) if is_applied and not is_specific else 0.0
 
         if exercise.applies("sensitivity_ratio"):
-            self._put("volatility.uniform", uniform, "volatility_amount")
-            self.adjustment = self._by_sensitivity(rows) if is_specific else self._as_published(Parts, "own_adjustment")
+            self.put("volatility.uniform", uniform, "volatility_amount")
+            if is_specific:
+                self.adjustment, self.parts = put_own_adjustment(undertaking, self, rows, currency)
+                return
+            self.adjustment = self._as_published(Parts, "own_adjustment")
+            if is_applied and volatility.is_by_sensitivity(exercise):
+                doubt_missing_spread(undertaking, self._rows, currency, self.adjustment.value)
             return
         if not exercise.applies("volatility_specific"):
-            self.adjustment = self._put("volatility_adjustment", uniform, "volatility_amount")
+            self.adjustment = self.put("volatility_adjustment", uniform, "volatility_amount")
             return
-        self._put("volatility.uniform", uniform, "volatility_amount")
+        self.put("volatility.uniform", uniform, "volatility_amount")
         if is_specific:
             self.ratios = self._ratios()
-            self.adjustment = self._put("volatility_adjustment", self._specific, "volatility_specific")
+            self.adjustment = self.put("volatility_adjustment", self._specific, "volatility_specific")
             return
         self.adjustment = self._as_published(Ratios, "volatility_specific")
-
-    def __getitem__(self, key: str) -> Any:
-        return self._at.ledger.read(self._figures[f"volatility.{key}"])
 
     def addition(self) -> Floats:
         structure = self._undertaking.obligations.discounting.structure(self._currency)
         return structure.volatility_addition(self._at.ledger.read(self.adjustment))
 
-    def _put(self, key: str, calculate: Callable[[], Any], calculation: str) -> Figure:
-        at = self._at
-        if self._currency == self._undertaking.obligations.local:
-            at.put(key, calculate, at.cite(calculation))
-            self._figures[key] = at.ledger.figures[f"{at.prefix}.{key}"]
-        else:
-            name = f"{key.removeprefix('volatility.')} ({self._currency})"
-            self._figures[key] = at.ledger.working(name, calculate, at.cite(calculation))
-        return self._figures[key]
-
     def _as_published(self, unused: type[Ratios] | type[Parts], calculation: str) -> Figure:
         for key in unused._fields:
-            self._put(f"volatility.{key}", lambda: None, calculation)
-        adjustment = self._put("volatility_adjustment", lambda: self["uniform"], "volatility_amount")
-        if self["uniform"] and volatility.is_by_sensitivity(self._at.exercise):
-            self._doubt_missing_spread()
-        return adjustment
-
-    def _has_spread(self) -> bool:
-        return volatility.is_by_sensitivity(self._at.exercise) and self._given("currency_spread") is not None
-
-    def _given(self, column: str) -> Any:
-        return given_for(self._at.ledger, "volatility", self._currency, column)
-
-    def _doubt_missing_spread(self) -> None:
-        rows, paragraph = self._rows, self._at.cite("own_adjustment")
-        text = (
-            f"volatility has no currency_spread for {self._currency}, so the adjustment of 2027 is NOT calculated "
-            f"({paragraph}), and the given one of {self['uniform'] * 1e4:g} bp stands in. Give the risk-corrected "
-            "spread that EIOPA publishes."
-        )
-        values = rows.amount * self._undertaking.obligations.discounting.factors(rows, None, 0.0)
-        self._undertaking.doubt("volatility", text, _BY_METHOD * float(values @ rows.year), "own_funds")
-
-    def _by_sensitivity(self, all_rows: CashFlows) -> Figure:
-        exercise, given = self._at.exercise, self._given
-        moves = Sensitivities(self._undertaking, all_rows, self._currency)
-
-        def put(key: str, calculation: str, calculate: Callable[[], Any]) -> None:
-            self._put(f"volatility.{key}", calculate, calculation)
-
-        def pvbp(calculate: Callable[[float], float]) -> float | None:
-            return calculate(self["notional"] or _BASIS_POINT) if self["given_ratio"] is None else None
-
-        def ratio() -> Figure | float:
-            if (own := self["given_ratio"]) is not None:
-                return float(own)
-            return sensitivity_ratio.sensitivity_ratio(self["asset_pvbp"], self["liability_pvbp"], exercise)
-
-        def of_currency() -> Figure:
-            spread, own = given("currency_spread"), given("own_portfolio")
-            return sensitivity_ratio.currency_adjustment(spread, 1.0, own, exercise)
-
-        def macro() -> Figure | float:
-            if (country := given("country_spread")) is None:
-                return 0.0
-            spread, debt = given("currency_spread"), given("debt_share")
-            return sensitivity_ratio.macro_adjustment(spread, 1.0, country, debt, exercise)
-
-        def adjustment() -> float:
-            return sensitivity_ratio.in_whole_basis_points(
-                self["sensitivity_ratio"] * (self["general"] + self["macro"])
-            )
-
-        put("general", "currency_adjustment", of_currency)
-        put("macro", "macro_adjustment", macro)
-        put("notional", "notional_adjustment", moves.notional)
-        put("given_ratio", "sensitivity_ratio", moves.given_ratio)
-        put("asset_pvbp", "sensitivity_of_assets", lambda: pvbp(moves.of_assets))
-        put("liability_pvbp", "sensitivity_of_obligations", lambda: pvbp(moves.of_obligations))
-        put("sensitivity_ratio", "sensitivity_ratio", ratio)
-        self.parts = Parts._make(self[key] for key in Parts._fields)
-        self._doubt_fixed_bonuses(self.parts, moves.of_bonuses)
-        return self._put("volatility_adjustment", adjustment, "own_adjustment")
-
-    def _doubt_fixed_bonuses(self, parts: Parts, of_bonuses: float) -> None:
-        if not of_bonuses or parts.sensitivity_ratio == 1 or parts.asset_pvbp is None or parts.liability_pvbp is None:
-            return
-        owed, exercise = parts.liability_pvbp, self._at.exercise
-        highest = sensitivity_ratio.sensitivity_ratio(parts.asset_pvbp, owed - of_bonuses, exercise).value
-        text = (
-            f"The sensitivity ratio of {self._currency}, {parts.sensitivity_ratio:.1%}, keeps the discretionary cash "
-            f"flows as they are. It would be {highest:.1%} if they kept their value instead. Give your model's "
-            f"liability_pvbp ({exercise.cite('sensitivity_of_obligations')})."
-        )
-        at_stake = (highest - parts.sensitivity_ratio) * (parts.general + parts.macro) * owed
-        self._undertaking.doubt("volatility", text, at_stake, "own_funds")
+            self.put(f"volatility.{key}", lambda: None, calculation)
+        return self.put("volatility_adjustment", lambda: self["uniform"], "volatility_amount")
 
     def _specific(self) -> float:
         return float(self["general"] * self["overshooting_ratio"] * self["illiquidity_ratio"] + self["country"])
@@ -227,7 +130,7 @@ class _InCurrency:
         by_category = ledger.traced(lambda: dict(zip(categories, _by_category(undertaking, rows), strict=True)))
 
         def put(key: str, calculation: str, calculate: Callable[[], Any]) -> None:
-            self._put(f"volatility.{key}", calculate, calculation)
+            self.put(f"volatility.{key}", calculate, calculation)
 
         def general() -> Figure:
             spread, scale = (needed_for(ledger, "volatility", currency, name) for name in ("spread", "scale"))

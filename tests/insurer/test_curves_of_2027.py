@@ -249,9 +249,7 @@ def test_the_sensitivity_ratio_from_the_cases_own_bonds_and_obligations():
 
 def test_the_macro_adjustment_and_a_given_ratio():
     row = spread(sensitivity_ratio=0.6, country_spread=0.025, debt_share=0.3)
-    source = case(0.02, NEW, VA, volatility=[row])
-    assert workbooks.run(source)["insurer.volatility_adjustment"] == 0.0082  # 85% · 60% · (1% + 1.2% / 2)
-    assert insurers.disagreements(source) == {}
+    assert run(0.02, NEW, VA, volatility=[row]).at["volatility_adjustment"] == 0.0082  # 85% · 60% · (1% + 1.2% / 2)
 
 
 def test_the_euro_and_the_krone_may_have_one_ratio():

@@ -17,6 +17,7 @@ from xlcalc.exercises import Exercise
 from xlcalc.grouping import by_name, groups, totals
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.market import concentration
+from xlcalc.scr.rules import has_rule
 
 ARGUMENTS: dict[str, Argument] = arguments_of(udfs.EIOPA_CONCENTRATION_SCR) | {
     "solvency_ratio": replace(
@@ -73,7 +74,7 @@ def _shortened(inputs: Inputs, exercise: Exercise) -> tuple[Inputs, float, float
     shown = kept[single] & counted
     shown[0] |= not shown.any()  # a table of exempt rows alone is still not a blank one
     rows = {name: x[name][shown] for name in _LABELS}
-    if concentration.has_rule("equity_unrated", exercise):  # a merged row may lose its kind
+    if has_rule(exercise, "concentration.equity_unrated"):  # a merged row may lose its kind
         rows["rating"] = np.where(rows["kind"] == concentration.KINDS.index("equity"), UNRATED, rows["rating"])
     ratio = np.nan_to_num(rows["solvency_ratio"], nan=-1)
     # Within a pool, the kind matters only to an unrated bank and to a regional government.
@@ -166,11 +167,11 @@ def _exposures(rows: Inputs, exercise: Exercise) -> Listing:
 
     kind = 'TRIM([kind]&"")'
     others, rating = '"general"', step_of("[rating]")
-    if concentration.has_rule("covered_apart", exercise):
+    if has_rule(exercise, "concentration.covered_apart"):
         others = f'IF({kind}="covered","weak_covered",{others})'
-    if concentration.has_rule("equity_unrated", exercise):
+    if has_rule(exercise, "concentration.equity_unrated"):
         rating = f'IF({kind}="equity",{UNRATED},{rating})'
-    if concentration.has_rule("government_notches", exercise):
+    if has_rule(exercise, "concentration.government_notches"):
         own, best = step_of("[rating]"), "concentration.government_best_step"
         improved = f"MAX({own}-concentration.government_notches,MIN({own},{best}))"
         rating = f'IF(AND({kind}="other_government",{own}<>{UNRATED}),{improved},{rating})'

@@ -11,7 +11,8 @@ from xlcalc.insurer.market.exposure import Exposure, Hedges
 from xlcalc.insurer.market.special_bonds import is_regional
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.default.probability import ISSUER_TYPES
-from xlcalc.scr.market.concentration import KINDS, POOLS, concentration_scr, has_rule, pools
+from xlcalc.scr.market.concentration import KINDS, POOLS, concentration_scr, pools
+from xlcalc.scr.rules import has_rule
 from xlcalc.valuation.asset_classes import treated
 from xlcalc.valuation.positions import Positions
 
@@ -29,7 +30,7 @@ class SingleNameAssets:
     def of(cls, exposure: Exposure) -> "SingleNameAssets":
         held, exercise = exposure.own.where(~exposure.own.intra_group).with_concentration_risk(), exposure.exercise
         negative = held.bears("equity_1", "equity_2") & (held.value < 0)
-        if negative.any() and has_rule("without_negative_equity", exercise):
+        if negative.any() and has_rule(exercise, "concentration.without_negative_equity"):
             held = held.where(~negative)
         kind, is_captive = held.concentration_kind, exposure.at.setting("captive_concentration")
         if exercise["concentration.insurer_method"].value == "step":
@@ -44,7 +45,7 @@ class SingleNameAssets:
             }
             kind = np.select(list(special.values()), [KINDS.index(name) for name in special], kind)
         rated = treated(held.asset_class, "concentration", "equity") & (held.rating != UNRATED)
-        if rated.any() and has_rule("equity_unrated", exercise):
+        if rated.any() and has_rule(exercise, "concentration.equity_unrated"):
             held = replace(held, rating=np.where(rated, UNRATED, held.rating))  # a bank's too, whose kind is financial
             paragraph = exercise["concentration.equity_unrated"].paragraph
             text = f"Equities count as unrated in concentration risk, despite their rating ({paragraph})."
@@ -100,7 +101,10 @@ class ConcentrationRisk:
 def _doubt_improved_steps(exposure: Exposure, assets: SingleNameAssets, loss: float) -> None:
     """The table for other states is already a step more lenient than the general one, and the text keeps both."""
     exercise, key = exposure.exercise.unwatched, "concentration.government_notches"
-    if has_rule("government_notches", exercise) and (assets.kind == KINDS.index("other_government")).any():
+    if (
+        has_rule(exercise, "concentration.government_notches")
+        and (assets.kind == KINDS.index("other_government")).any()
+    ):
         nil = replace(exercise.parameters[key], value=0)
         without = assets.loss(replace(exercise, parameters=exercise.parameters | {key: nil}, _figures={})).value
         if without > loss:

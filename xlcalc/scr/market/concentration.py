@@ -8,6 +8,7 @@ from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import by_name, totals
 from xlcalc.ratings import UNRATED
 from xlcalc.scr.market import spread
+from xlcalc.scr.rules import has_rule
 
 KINDS = (*spread.KINDS, "equity", "property", "guaranteed_deposit", "financial", "regional_government")
 EXEMPT = ("eea_government", "guaranteed_deposit")  # SCR.5.144, SCR.5.146
@@ -42,12 +43,8 @@ def _rounded(step: Floats, exercise: Exercise) -> Ints:
     return (np.ceil(step) if up else np.floor(step + 0.5)).astype(np.intp)
 
 
-def has_rule(name: str, exercise: Exercise) -> bool:
-    return f"concentration.{name}" in exercise and bool(exercise[f"concentration.{name}"].value)
-
-
 def exempt_kinds(exercise: Exercise) -> tuple[str, ...]:
-    return (*EXEMPT, *["guaranteed_securitisation"] * has_rule("guaranteed_exempt", exercise))
+    return (*EXEMPT, *["guaranteed_securitisation"] * has_rule(exercise, "concentration.guaranteed_exempt"))
 
 
 def lowest_threshold(exercise: Exercise) -> float:
@@ -59,7 +56,7 @@ def pools(step: Ints, kind: Ints, exercise: Exercise) -> Ints:
     """Each row's position in POOLS."""
     pool = np.array([POOLS.index(name) if name in POOLS else 0 for name in KINDS])[kind]
     weak = (kind == KINDS.index("covered")) & (step > exercise["concentration.covered_worst_step"].value)
-    pool[weak] = POOLS.index("weak_covered" if has_rule("covered_apart", exercise) else "general")
+    pool[weak] = POOLS.index("weak_covered" if has_rule(exercise, "concentration.covered_apart") else "general")
     if regional_by_step(exercise):
         pool[kind == KINDS.index("regional_government")] = POOLS.index("general")
     return pool
@@ -72,13 +69,13 @@ def regional_by_step(exercise: Exercise) -> bool:
 
 def steps_used(step: Ints, kind: Ints, exercise: Exercise) -> Ints:
     """Where the exercise sets a kind's rating aside, or improves it."""
-    if has_rule("equity_unrated", exercise):
+    if has_rule(exercise, "concentration.equity_unrated"):
         step = np.where(kind == KINDS.index("equity"), UNRATED, step)
     if regional_by_step(exercise):
         step = np.where(
             kind == KINDS.index("regional_government"), int(exercise["concentration.regional_step"].value), step
         )
-    if has_rule("government_notches", exercise):
+    if has_rule(exercise, "concentration.government_notches"):
         notches, best = (int(exercise[f"concentration.government_{x}"].value) for x in ("notches", "best_step"))
         improved = (kind == KINDS.index("other_government")) & (step > best) & (step != UNRATED)
         step = np.where(improved, np.maximum(step - notches, best), step)

@@ -119,9 +119,9 @@ def test_the_workbook_draws_only_the_changes_that_count(written):
     assert cells["waterfall.label"] == [
         LAWS["before"],
         *(changes.label(got.way.after, x) for x in SOME if x != "expenses"),
-        "mine",
+        "Whole change",
     ]
-    assert cells["waterfall.end"][-2] == approx(got["impact.after.solvency_ratio"])
+    assert cells["waterfall.end"][-2:] == approx([got["impact.difference.solvency_ratio"]] * 2)
     assert "xl/charts/chart1.xml" in zipfile.ZipFile(folder / "impact.xlsx").namelist()
     assert error_cells((folder / "impact.xlsx").read_bytes()) == []
     page = (folder / "impact.html").read_text("utf-8")
@@ -289,3 +289,10 @@ def test_a_warning_says_which_law_it_is_about(tmp_path):
     assert warnings_on("look_through", got)[0].endswith(" [Under both laws]")
     assert any(text.endswith(" [Only under solvency2-2025]") for text in warnings_on("catastrophe_zones", got))
     assert got["impact.change.flood.effect.scr"] > 0
+
+
+def test_no_note_is_told_twice_or_calls_an_input_of_the_new_law_unused(written):
+    notes = written[1].notes
+    (charges,) = [text for text in notes if "Future charges" in text]
+    assert charges.endswith("[Under both laws, with the amounts of mine]")
+    assert not [text for text in notes if "does not use" in text]

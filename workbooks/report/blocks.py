@@ -93,13 +93,22 @@ def balance_sheet(figures: Figures, columns: dict[str, str], lines: Lines, total
 
 
 def waterfall(figures: Figures, corner: str, headings: tuple[str, str], steps: Lines, ratio: bool = False) -> Html:
-    """The first and last of the `steps` are levels, and the others the changes between them."""
-    levels = [figures[steps[0][1]] or 0.0]
+    """The first and last of the `steps` are levels, and the others the changes between them.
+
+    A ratio's bars start from its first level, as the changes would be slivers beside the whole of it.
+    """
+    first, last = steps[0][1], steps[-1][1]
+    levels = [0.0 if ratio else figures[first] or 0.0]
     for _, formula in steps[1:-1]:
         levels.append(levels[-1] + (figures[formula] or 0.0))
-    axis, rows = Axis([*levels, figures[steps[-1][1]]]), []
+    axis, rows = Axis([*levels, None if ratio else figures[last]]), []
     for index, (label, formula) in enumerate(steps):
-        if index in (0, len(steps) - 1):
+        if ratio and index == 0:
+            rows.append(Row(label, [axis.bar(None), None, figures.shown(formula)], "total"))
+        elif ratio and index == len(steps) - 1:
+            whole = None if None in (figures[first], figures[last]) else figures.shown(f"{last}-{first}", "points")
+            rows.append(Row(label, [axis.bar(levels[-1]), whole, figures.shown(formula)], "total"))
+        elif index in (0, len(steps) - 1):
             rows.append(Row(label, [axis.bar(figures[formula]), None, figures.shown(formula)], "total"))
         else:
             bar = axis.bar(levels[index], gain_or_loss(figures[formula]), levels[index - 1])

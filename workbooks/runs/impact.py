@@ -1,6 +1,7 @@
 """The impact of an amendment of the law, from files to files."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
@@ -32,6 +33,7 @@ from xlcalc.ledger import Ledger
 from xlcalc.programmes import sector_of
 
 T = TypeVar("T")
+_AMOUNTS = re.compile(r"\d{1,3}(?:,\d{3})+")
 
 
 class Both(NamedTuple):
@@ -187,11 +189,19 @@ def _stages(source: CaseSource, exercise: Exercise, last: Stage) -> list[Stage]:
 
 def _by_law(notes: dict[str, list[str]]) -> Iterator[str]:
     """The mark comes last, so that a warning is acknowledged by the same words as in a run."""
-    for text in dict.fromkeys(text for own in notes.values() for text in own):
-        laws = [law for law, own in notes.items() if text in own]
-        mark = "Under both laws" if len(laws) > 1 else f"Only under {laws[0]}"
-        is_plain = text.startswith(laws[0]) or (len(laws) > 1 and not text.startswith(WARNING))
-        yield text if is_plain else f"{text} [{mark}]"
+    (before, old), (after, new) = notes.items()
+    # A message that both laws give with their own amounts is told once. An input that the new law reads is not unused.
+    restated = {_AMOUNTS.sub("", text): text for text in new if text not in old}
+    twins = {text: twin for text in old if text not in new and (twin := restated.pop(_AMOUNTS.sub("", text), None))}
+    for text in dict.fromkeys(twins.get(text, text) for text in (*old, *new)):
+        if text in twins.values():
+            yield f"{text} [Under both laws, with the amounts of {after}]"
+        elif text in old and text in new:
+            yield f"{text} [Under both laws]" if text.startswith(WARNING) else text
+        elif text.startswith(law := before if text in old else after):
+            yield text
+        elif not (text.endswith(f"which {before} does not use.") and text.replace(before, after) not in new):
+            yield f"{text} [Only under {law}]"
 
 
 def _write(both: Both, results: Impact, folder: Path) -> None:

@@ -23,9 +23,10 @@ def impact_workbook(results: Impact) -> Built:
     behind: list[Listing] = []
     if all(results[f"{x}.{_RATIO}"] is not None for x in (BEFORE, *(step.key for step in way.steps))):
         effects = ((step.label, step.effect()) for step in way.moving)
-        steps = [(before, f"{BEFORE}.{_RATIO}"), *effects, (after, f"{AFTER}.{_RATIO}")]
+        # From nil, as the steps would be slivers beside the ratio itself.
+        steps = [(before, "0"), *effects, ("Whole change", f"{DIFFERENCE}.{_RATIO}")]
         table, chart = ratio_waterfall("waterfall", steps, beside=4)
-        summary.append(replace(chart, height=140 + 22 * len(steps)))
+        summary.append(replace(chart, title="Change in the solvency ratio, step by step", height=140 + 22 * len(steps)))
         behind.append(table)
     notes: list[Block] = []
     for title, lines in remarks_of(results):

@@ -17,7 +17,7 @@ from workbooks.case.given_settings import Enterable, GivenSettings, Overrides
 from workbooks.case.guesses import guesses
 from workbooks.case.mapped_table import Reading
 from workbooks.case.mapping_draft import with_drafts
-from workbooks.case.plausibility import lives, rates, results, rows, statements
+from workbooks.case.plausibility import lives, measures, rates, results, rows, statements
 from workbooks.case.settings import SETTINGS, settings_of
 from workbooks.case.sources import CaseSource, Sources, sources_of
 from workbooks.case.tables import TABLES, is_read_by
@@ -214,5 +214,6 @@ def _notes(read: ReadCase) -> list[str]:
 def _suspicions(read: ReadCase) -> Iterator[str]:
     case = read.case
     tables = {name: table for name, table in read.tables.items() if is_read_by(name, read.exercise)}
-    for found in (*rates.suspicions(case, tables), *lives.suspicions(case), *rows.suspicions(case, tables)):
+    of_rates = *rates.suspicions(case, tables), *measures.suspicions(case, read.exercise, tables)
+    for found in (*of_rates, *lives.suspicions(case), *rows.suspicions(case, tables)):
         yield caution(found.is_material, found.name, str(read.located(found.at)))

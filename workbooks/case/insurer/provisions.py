@@ -63,11 +63,13 @@ _EXTRAPOLATION = (
     choice("instrument", "What the rates of market_rates are. A swap has yearly coupons", INSTRUMENTS, -1),
     number("credit_risk_adjustment", "What is taken off them: 0.001 for 10 bp, or 0", ADJUSTMENT, NONE),
 )
+_MARKET_RATE_HELP = "The swap rate, or the zero-coupon rate, before the credit risk adjustment"
+_WEIGHT_HELP = "Its weight in the last liquid forward rate. The first is at the smoothing point"
 _MARKET_RATES = (
     Currency("currency", "The currency code. Blank: the insurer's", by_row=True, optional=True, blank=""),
-    number("maturity", "A liquid maturity, in whole years", WHOLE_YEARS),
-    number("rate", "The swap rate, or the zero-coupon rate, before the credit risk adjustment", RATE, NONE),
-    number("weight", "Its weight in the last liquid forward rate. The first is at the smoothing point", SHARE, NONE),
+    number("maturity", "A liquid maturity, in whole years", WHOLE_YEARS).also_called("tenor, term"),
+    number("rate", _MARKET_RATE_HELP, RATE, NONE).also_called("swap rate, par rate, par swap rate"),
+    number("weight", _WEIGHT_HELP, SHARE, NONE).also_called("weights, LLFR weight, LLFR weights"),
 )
 _PHASE_IN_HELP = "TRUE if you may phase the new extrapolation in. Before 2027, the speed is that of 2027"
 _JOINT_HELP = "TRUE for one {} for the euro and a Member State's currency that is pegged to it"

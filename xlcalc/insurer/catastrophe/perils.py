@@ -12,7 +12,7 @@ from xlcalc.insurer.catastrophe.charges import Charges, key
 from xlcalc.insurer.catastrophe.exposure import Exposure
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.scr.aggregation import aggregate
-from xlcalc.scr.catastrophe.natural import PERILS, worse_scenario
+from xlcalc.scr.catastrophe.natural import INSURED, PERILS, sum_insured, worse_scenario
 from xlcalc.scr.catastrophe.premiums import DIVERSIFIED, kinds_in
 from xlcalc.scr.catastrophe.reinsurance import Treaty
 
@@ -72,6 +72,12 @@ def note_unread(charges: Charges) -> None:
     printed = np.array([f"catastrophe.{peril}.factors" in exercise for peril in PERILS])[table["peril"]]
     text = f"give a region_factor, but those of {exercise.name} are used"
     charges.note_rows(zones.TABLE, printed & ~np.isnan(table["region_factor"]), text)
+    counted = np.zeros(len(printed))
+    for number in np.unique(table["peril"]):
+        sums = [np.nan_to_num(table[name]) for name in INSURED]
+        counted += (table["peril"] == number) * sum_insured(PERILS[number], sums, exercise).value
+    text = "have no sum insured that counts for their peril, and so NO charge"
+    charges.note_rows(zones.TABLE, (counted == 0) & np.isnan(table["region_loss"]), text)
     if not charges.has("potential_loss"):
         text = f"give a potential_loss, which limits no loss in {exercise.name}"
         charges.note_rows(zones.TABLE, ~np.isnan(table["potential_loss"]), text)

@@ -181,6 +181,8 @@ def _doubt_claims(undertaking: Undertaking, groups: RiskGroups) -> None:
         "life": f"the illiquid liabilities allow a claim of {limit:,.0f} at most ({at.cite('illiquid_liabilities')})",
         "non_life": f"the liquidity buffer is {size} ({at.cite('liquidity_buffer')})",
     }
+    if not len(backing_non_life(undertaking, held)):
+        reasons["non_life"] = "no asset has backs_non_life, so the liquidity buffer is nil. Mark the non-life assets"
     for backing, reason in reasons.items():
         if not (claimed := held.value.sum(where=_is_claimed(held, backing))):
             continue

@@ -20,6 +20,7 @@ from xlcalc.valuation.checks import SHARES_TOLERANCE
 TABLE = "adverse_development_covers"
 TERMS = ("attachment", "cover", "cession", "additional_premium", "group_best_estimate")
 _NEAR = 0.02  # of the highest attachment point
+_FAR_BELOW = 0.01  # of the claims, as a ratio or an amount in thousands is
 
 
 def faults(rows: Rows) -> Iterator[InputError]:
@@ -98,9 +99,13 @@ def raise_doubts(undertaking: Undertaking, covers: Rows, own_sd: np.ndarray) -> 
         if (together := np.nansum(rows["group_best_estimate"][first])) > nominal * (1 + SHARES_TOLERANCE):
             text = f"the groups of {line} have {together:,.0f} of claims, and the whole line only {nominal:,.0f}."
             undertaking.doubt(TABLE, f"{text} Give them undiscounted and net of all reinsurance.", at_stake)
-        highest = highest_attachment(
-            line, np.minimum(filled(rows["group_best_estimate"], nominal), nominal), at.exercise
-        )
+        claims = np.minimum(filled(rows["group_best_estimate"], nominal), nominal)
+        for row in np.flatnonzero(rows["attachment"] + rows["cover"] < _FAR_BELOW * claims):
+            end = rows["attachment"][row] + rows["cover"][row]
+            text = f"a cover of {line} ends at {end:,.2f}, FAR BELOW its claims of {claims[row]:,.0f}."
+            cure = "Give attachment and cover as amounts in the case's unit."
+            undertaking.doubt(TABLE, f"{text} {cure}", shock * at[f"{key}.reserve_volume"])
+        highest = highest_attachment(line, claims, at.exercise)
         for row in np.flatnonzero(rows["attachment"] > (1 - _NEAR) * highest):
             start, limit = rows["attachment"][row], highest[row]
             verdict = "so it does NOT count" if start > limit else "so a slightly smaller provision would shut it out"

@@ -17,6 +17,8 @@ from xlcalc.lines_of_business import LINES
 from xlcalc.valuation import pricing
 from xlcalc.valuation.market import Market, Quotes
 
+_SHORT = 0.02  # years. A value for one basis point gives a far shorter duration still
+
 
 def fixed_income(undertaking: Undertaking, currency: str) -> np.ndarray:
     """Which of its own positions are bonds, loans and securitisations outside the matching portfolios."""
@@ -70,7 +72,24 @@ class Sensitivities:
 
     def _unless_given(self, currency: str, column: str, fall: Callable[[str, float], float], rise: float) -> float:
         own = self._given(currency, column)
-        return fall(currency, rise) / rise if own is None else own
+        if own is None:
+            return fall(currency, rise) / rise
+        if column == "asset_pvbp":
+            bonds = self._undertaking.positions.value.sum(where=fixed_income(self._undertaking, currency))
+            self._query(currency, column, own, float(bonds), "bonds")
+        else:
+            rows = self._rows.where((self._rows.currency == currency) & (self._rows.line != LINES.index("unit_linked")))
+            self._query(currency, column, own, float(rows.amount.sum()), "cash flows")
+        return float(own)
+
+    def _query(self, currency: str, column: str, own: float, amount: float, what: str) -> None:
+        """Models give a PVBP for one basis point, or with the sign of the change in value."""
+        if own and amount > 0 and own < _SHORT * amount:
+            text = (
+                f"{column} of {currency} is {own:,.0f}, for {what} of {amount:,.0f}. Give the fall in value divided by "
+                "the rise in rates, which is about the value times its duration: 10,000 times the fall for 1 bp."
+            )
+            self._ledger.warn("volatility", text)
 
     def _curve(self, currency: str) -> Curve:
         """The insurer's own stands in for a missing one, where it only sets a bond's convexity."""

@@ -1,53 +1,71 @@
-"""Compares the exercise solvency2 with the packages solvency2 and solvency2sf, on seeded random inputs.
+"""Compares xlcalc with the packages solvency2 and solvency2sf, on seeded random inputs.
 
-Needs `pip install ".[compare]"`. A difference that docs/benchmark.md does not settle gives exit status 1.
+The first needs `scripts/install-peer`, and the second `pip install ".[compare]"`. A difference that docs/benchmark.md
+does not settle gives exit status 1.
 """
 
 import argparse
 import sys
-from collections import Counter
-from importlib.metadata import PackageNotFoundError, version
+from collections.abc import Iterator
+from importlib.metadata import version
+from importlib.util import find_spec
 
-import numpy as np
+from comparisons import peer, with_solvency2
+from comparisons.law import LATER, TODAY, Law
+from comparisons.verdict import Comparison, judge
 
-PEERS = ("solvency2", "solvency2sf")
-TOLERANCE = 1e-9
+from xlcalc import exercises
+
+# The exercise solvency2 is compared with solvency2sf, and the later ones with the package solvency2.
+EXERCISES = (TODAY, LATER, "solvency2")
 
 
-def gap(ours: float, theirs: float) -> float:
-    return abs(ours - theirs) / (max(abs(ours), abs(theirs)) or 1)
+def comparisons(name: str) -> Iterator[tuple[str, Law | None, Comparison]]:
+    if name == "solvency2":
+        from comparisons import with_solvency2sf
+
+        yield from ((f"solvency2sf {version('solvency2sf')}", None, x) for x in with_solvency2sf.COMPARISONS)
+        return
+    with peer.Peer() as process:
+        law = Law(name, exercises.load(name), process)
+        yield from ((f"solvency2 {law.tables['version']}", law, x) for x in with_solvency2.under(name))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=2019)
-    parser.add_argument("--cases", type=int, default=200, help="for each comparison")
+    parser.add_argument("--cases", type=int, default=50, help="for each comparison, or more if it has more cells")
+    parser.add_argument("--exercise", choices=EXERCISES, action="append", help="default: all")
+    parser.add_argument("--only", default="", help="the comparisons with this word in their name")
     options = parser.parse_args()
     if options.cases < 1 or options.seed < 0:
         parser.error("give at least one case, and a seed that is not negative")
-    try:
-        print(", ".join(f"{name} {version(name)}" for name in PEERS), end=".\n\n")
-    except PackageNotFoundError as error:
-        sys.exit(f'The peer {error.name} is not installed. Run: pip install ".[compare]"')
-    from comparisons import with_solvency2, with_solvency2sf
+    names = options.exercise or EXERCISES
+    if {TODAY, LATER} & set(names) and not peer.is_installed():
+        sys.exit(peer.ABSENT)
+    if "solvency2" in names and not find_spec("solvency2sf"):
+        sys.exit('The package solvency2sf is not installed. Run: pip install ".[compare]"')
 
-    print(
-        "| Package | Calculation | Worst gap | Worst unexplained | Settled differences (cases) |\n|---|---|---|---|---|"
-    )
-    unsettled = []
-    for peer, module in zip(PEERS, (with_solvency2, with_solvency2sf), strict=True):
-        for name, compare in module.COMPARISONS.items():
-            random = np.random.default_rng(options.seed)
-            cases = [compare(random) for _ in range(options.cases)]
-            gaps = np.array([gap(case.ours, case.theirs) for case in cases])
-            left = np.array([gap(case.expected, case.theirs) for case in cases])
-            settled = Counter(case.settlement for case, size in zip(cases, gaps, strict=True) if size > TOLERANCE)
-            listed = ", ".join(f"{cause} ({count})" for cause, count in sorted(settled.items()) if cause)
-            print(f"| {peer} | {name} | {gaps.max():.1e} | {left.max():.1e} | {listed or 'None'} |", flush=True)
-            if len(wrong := np.flatnonzero(~(left <= TOLERANCE))):
-                unsettled.append(f"{peer}, {name}: {len(wrong)} unsettled, such as {cases[wrong[0]]}")
-    print(*unsettled, sep="\n", file=sys.stderr, end="\n" * bool(unsettled))
-    return 1 if unsettled else 0
+    print("| Exercise | Package | Calculation | Cases | Worst unexplained gap | Settled differences (cases) |")
+    print("|---" * 6 + "|")
+    made, unexplained = 0, []
+    for name in names:
+        for package, law, comparison in comparisons(name):
+            if options.only.lower() not in comparison.name.lower():
+                continue
+            verdict = judge(comparison, law, options.seed, options.cases)
+            settled = ", ".join(f"{cause} ({count})" for cause, count in sorted(verdict.settled.items()))
+            cells = name, package, comparison.name, verdict.cases, f"{verdict.worst:.1e}", settled or "None"
+            print(f"| {' | '.join(map(str, cells))} |", flush=True)
+            made += verdict.cases
+            if wrong := verdict.unexplained:
+                unexplained.append(f"{name}, {comparison.name}: {len(wrong)} unexplained, such as {wrong[0]}")
+    if not made:
+        parser.error(f"no comparison has {options.only} in its name")
+    print(f"\n{made:,} cases. Comparisons with an unexplained difference: {len(unexplained)}.")
+    for line in unexplained:
+        print(line, file=sys.stderr)
+    return 1 if unexplained else 0
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""One compared result, and the random inputs that both packages get."""
+"""One compared result, of one figure or several, and the random inputs that the packages get."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-import udfs
 from xlcalc.ratings import UNRATED
 
 MARKET = ("interest", "equity", "property", "spread", "concentration", "currency")
@@ -18,21 +17,17 @@ class Case:
     """A settlement must say what the package gives instead, so that it hides no other difference."""
 
     inputs: Any
-    ours: float
-    theirs: float
+    ours: Any
+    theirs: Any
     settlement: str = ""
-    instead: float = np.nan
+    instead: Any = np.nan
 
     @property
-    def expected(self) -> float:
+    def expected(self) -> Any:
         return self.instead if self.settlement else self.ours
 
-    def settled(self, settlement: str, instead: float) -> "Case":
+    def settled(self, settlement: str, instead: Any) -> "Case":
         return Case(self.inputs, self.ours, self.theirs, settlement, instead)
-
-
-def ours(function: str, *arguments: Any, **named: Any) -> Any:
-    return udfs.FUNCTIONS[f"EIOPA_{function}"](*arguments, **named, exercise="solvency2")
 
 
 def rating(step: int) -> int | str:
@@ -41,6 +36,10 @@ def rating(step: int) -> int | str:
 
 def one_of(random: Generator, options: Any) -> Any:
     return list(options)[random.integers(len(options))]
+
+
+def chance(random: Generator, probability: float = 0.5) -> bool:
+    return bool(random.random() < probability)
 
 
 def duration(random: Generator) -> float:

@@ -1,11 +1,15 @@
 """The package solvency2sf. It takes one row for each name, and has no STS or infrastructure tables."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.random import Generator
 from solvency2sf import aggregation, default, mkt
 
-from comparisons.cases import MARKET, SLT, Case, amounts, charges, duration, one_of, ours, rating
+import udfs
+from comparisons.cases import MARKET, SLT, Case, amounts, charges, duration, one_of, rating
+from comparisons.verdict import Comparison
 from xlcalc.ratings import UNRATED
 
 _SPREAD_TYPES = {
@@ -23,6 +27,10 @@ _NAME_TYPES = {
     "property": "single_property",
     "financial": "unrated_credit_financial",
 }
+
+
+def ours(function: str, *arguments: Any, **named: Any) -> Any:
+    return udfs.FUNCTIONS[f"EIOPA_{function}"](*arguments, **named, exercise="solvency2")
 
 
 def spread(random: Generator) -> Case:
@@ -112,10 +120,11 @@ def aggregated(random: Generator) -> Case:
     return Case((matrix, given), ours(function, **given, **more), other)
 
 
-COMPARISONS = {
+_BY_NAME = {
     "Spread: stresses": spread,
     "Spread: the sub-module": spread_total,
     "Concentration": concentration,
     "Default: the module": default_risk,
     "Aggregation": aggregated,
 }
+COMPARISONS = [Comparison(name, lambda _, random, __, x=x: x(random)) for name, x in _BY_NAME.items()]

@@ -7,6 +7,7 @@ from udfs.arguments import Argument, Date, Number, Text
 from workbooks.case import holding_layouts, manager_layouts
 from workbooks.case.columns import Currency
 from workbooks.case.further_columns import FURTHER, given_as, may_mean
+from workbooks.case.later_columns import Later
 from workbooks.case.mapping import FileMapping
 from workbooks.case.member_rows import PENSION_TERMS
 from workbooks.case.tables import TABLES, of_column
@@ -97,9 +98,11 @@ class Headings:
     mapping: FileMapping
     currency: str | None
     partial: bool = False
+    later: Later = Later()  # noqa: RUF009
 
     def __call__(self, row: list[str]) -> tuple[list[Argument], dict[str, str]]:
-        mapping, own = self.mapping, {column.name: column for column in TABLES[self.table].columns}
+        mapping, passed_over = self.mapping, self._passed_over(row)
+        own = {column.name: column for column in TABLES[self.table].columns if column.name not in passed_over}
         names = {letters(name): name for name in own}
         ignored = set(map(letters, [*mapping.ignore, *self._rival_terms(row)]))
         aliases = {text: "" for text in row if letters(text) in ignored}
@@ -134,7 +137,7 @@ class Headings:
             derived |= is_export and name in ("fund", "asset_class", "value", "share")
             if self.table == "members" and name == "pension":
                 derived |= all(x not in absent or x in mapping.constants for x in PENSION_TERMS)
-            if (name in own or groups) and name not in absent:
+            if (name in own or groups) and name not in absent and name not in passed_over:
                 columns.append(replace(column, optional=True) if supplied or derived else column)
             columns += [replace(column, name=alternative(name, at), optional=True) for at in range(1, len(groups))]
             for at, texts in enumerate(groups):
@@ -151,6 +154,15 @@ class Headings:
         for text in (text for text in free if text not in aliases and letters(without_unit(text)) not in names):
             aliases |= {text: ""} if any(is_near(text, [name]) for name in terms) else {}
         return columns, aliases
+
+    def _passed_over(self, row: list[str]) -> set[str]:
+        mapping, bare = self.mapping, [*row, *map(without_unit, row)]
+        unnamed = {
+            name
+            for name in self.later.only_by_name
+            if not any(holding_layouts.spelt(bare, x) for x in (name, of_column(self.table, name).same) if x)
+        }
+        return {*self.later.unread, *unnamed} - {*mapping.columns, *mapping.constants, *mapping.defaults}
 
     def _spare_terms(self, row: list[str]) -> Sequence[Argument]:
         """A table that can do without terms is not refused for a heading that could be one of them."""

@@ -16,6 +16,7 @@ from workbooks.case.birth_dates import derive_ages
 from workbooks.case.headings import BIRTH_DATES, POSITIONS, Headings, all_columns, alternative
 from workbooks.case.holding_layouts import says_base_currency, spelt
 from workbooks.case.joining import beside, stacked
+from workbooks.case.later_columns import later_columns
 from workbooks.case.mapping import FileMapping, read_mapping
 from workbooks.case.member_groups import take_group, with_heading
 from workbooks.case.member_rows import derive_pensions, drop_labels, drop_unused_terms, place_statuses
@@ -268,14 +269,15 @@ def _note_synonyms(name: str, table: Table, mapping: FileMapping) -> None:
 
 
 def _read(name: str, reader: Reader, mapping: FileMapping, reading: Reading) -> Table:
-    layout: Layout = Headings(name, mapping, reading.currency, partial=bool(mapping.details))
+    later = later_columns(name, reading.exercise)
+    layout: Layout = Headings(name, mapping, reading.currency, bool(mapping.details), later)
     if wanted := name == "members" and reading.settings.get("members_by"):
         layout = with_heading(layout, wanted)
     try:
         read = partial(reader, TABLES[name].columns, layout=layout)
         if read.func is not read_table:
             return read()
-        key = (name, read.args[0], read.keywords["sheet"], repr(mapping), reading.currency, wanted)
+        key = (name, read.args[0], read.keywords["sheet"], repr(mapping), reading.currency, wanted, later)
         return remembered(key, read, Table.copy)
     except Faults as error:
         last = error.faults[-1]

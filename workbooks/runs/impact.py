@@ -15,6 +15,7 @@ from workbooks.case.mapping_draft import Draft
 from workbooks.case.reading import ReadCase
 from workbooks.case.sources import CaseSource, sources_of
 from workbooks.files import progress
+from workbooks.files.memory import Memory, remembering
 from workbooks.files.names import AUDIT_WORKBOOK, IMPACT_PAGE, IMPACT_WORKBOOK, RECORD, RESULTS
 from workbooks.files.output import check_targets, write_files
 from workbooks.files.paths import is_same_file
@@ -150,7 +151,9 @@ def compared(both: Both) -> Impact:
     outcomes = _under_both({x.exercise.name: partial(calculated, x) for x in reads})
     first, last = (Stage.of(x.ledger) for x in outcomes)
     ledger = Ledger(case, exercise)
-    way = put_impact(ledger, both.before.exercise, first, _stages(both.source, exercise, last))
+    with remembering(Memory()):  # the files are parsed once for all steps
+        stages = _stages(both.source, exercise, last)
+    way = put_impact(ledger, both.before.exercise, first, stages)
     ends = list(zip(reads, outcomes, strict=True))
     said = _by_law({read.exercise.name: notes_of(read, outcome.ledger) for read, outcome in ends})
     notes = [*ledger.notes, *frozen_entities(both.after.typed_entities), *both.notes, *said]

@@ -8,7 +8,9 @@ from pytest import approx
 import udfs
 from tests.insurers import case, disagreements, results
 from workbooks import run
+from workbooks.helper_tabs import TABS
 from workbooks.runs.running import calculated, read_case
+from workbooks.spreadsheets.insurer.book import tab_inputs
 from xlcalc.errors import InputError
 from xlcalc.reporting.templates import filled_templates
 
@@ -100,8 +102,25 @@ def test_the_reference_undertaking_has_no_volatility_adjustment():
     tables["shocked_obligations"] = [owed[0] | {"scenario": "longevity", "amount": 1100}]
     settings = {"apply_volatility_adjustment": True, "risk_margin_level": "proportional"}
     source = case(0.0, LAW, settings, **tables)
-    assert figures(source)["risk_margin"] == approx(0.06 * 10 * (100 + 4.5))
+    found = run(source)
+    assert found["insurer.risk_margin"] == approx(0.06 * 10 * (100 + 4.5))
+    assert any("with the best estimate, and gives 63." in x for x in found.warnings)  # and 57 with the adjustment
     assert disagreements(source) == {}
+
+
+@pytest.mark.parametrize("level", ["by_risk", "proportional"])
+def test_the_helper_tab_has_the_margin_at_the_basic_rates(level):
+    curve = {"maturity": list(range(1, 61)), "rate": [0.0] * 60, "rate_with_va": [0.01] * 60}
+    owed = [{"line": "other_life", "year": 10, "amount": 1000}]
+    tables = {"curve": curve, "holdings": CASH, "obligations": owed}
+    tables["shocked_obligations"] = [owed[0] | {"scenario": "revision", "amount": 1100}]
+    outcome = calculated(
+        read_case(case(0.0, LAW, {"apply_volatility_adjustment": True, "risk_margin_level": level}, **tables))
+    )
+    margin = 0.06 * 10 * (100 + 4.5)  # both charges last for the ten years
+    assert outcome.ledger.figures["insurer.risk_margin"].value == approx(margin)
+    tab = TABS["risk_margin"].calculate(tab_inputs(outcome.fund)["risk_margin"], outcome.ledger.exercise)
+    assert [tab["full"], tab["proportional"]] == approx([margin, margin])
 
 
 def test_the_workbook_agrees():

@@ -33,6 +33,7 @@ LABELS = {
     "by_duration": "4. From the duration",
     "by_percentage": "5. A percentage of the best estimate",
 }
+_AT_BASIC_RATES = "Give all figures at the basic rates, without a volatility, matching or transitional adjustment."
 
 
 def percent_weight(exercise: Exercise) -> str:
@@ -121,6 +122,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     first_estimate = _first("run_off.best_estimate")
     blocks: list[Block] = [
         Note(f"Use the first level that you have the data for ({cite('by_risk')}). One with a bad input shows #N/A."),
+        *[Note(_AT_BASIC_RATES)] * exercise.applies("reference_at_basic_rates"),
         Heading("Risk margin, by level of the hierarchy"),
         level("full", total("projected"), exercise.cite("risk_margin")),
         level("by_risk", total("drivers"), cite("by_risk")),

@@ -36,6 +36,7 @@ from xlcalc.insurer.market.columns import OF_A_FUND
 from xlcalc.insurer.market.unit_linked import with_surplus
 from xlcalc.insurer.non_life.segments import Segments
 from xlcalc.insurer.obligations import Obligations
+from xlcalc.insurer.risk_margin.reference import Levels
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Ledger, Section, Trial
@@ -74,7 +75,7 @@ def solvency(ledger: Ledger, earlier: Obligations | None = None) -> Solvency:
     life_risk, segments, regions, type_1 = _other_risks(undertaking, hedging, ceded)
 
     # The transitional deduction and the adjustment for deferred taxes both need the risk margin.
-    run_off = risk_margin.risk_margin_by_level(
+    run_off, levels = risk_margin.risk_margin_by_level(
         undertaking, life_risk, segments, type_1, lambda: _at_basic_rates(undertaking, hedging)
     )
     transitional.put_deduction(undertaking.at)
@@ -86,7 +87,7 @@ def solvency(ledger: Ledger, earlier: Obligations | None = None) -> Solvency:
     group.group_solvency(undertaking)
 
     run = Solvency(
-        undertaking, volatility, ceded, market_risk, life_risk, segments, regions, type_1, ring_fenced, run_off
+        undertaking, volatility, ceded, market_risk, life_risk, segments, regions, type_1, ring_fenced, run_off, levels
     )
     caution_on_terms(ledger, held)
     caution_on_signs(ledger, held)
@@ -115,12 +116,11 @@ def _other_risks(
     return life_risk, segments, regions, type_1
 
 
-def _at_basic_rates(undertaking: Undertaking, hedging: Hedging) -> Section:
+def _at_basic_rates(undertaking: Undertaking, hedging: Hedging) -> Levels:
     """A trial, as far as the risk margin, in which nothing is added to the curves. Market risk stays the run's."""
     trial = Trial(undertaking.ledger.case, undertaking.ledger.exercise)
     trial.figures = dict(undertaking.ledger.figures)
     plain = replace(undertaking, ledger=trial, obligations=Obligations(trial, undertaking.obligations), doubts=[])
     provisions.put_values(plain)
     life_risk, segments, _, type_1 = _other_risks(plain, hedging, recoverables.reinsurance_recoverables(plain))
-    risk_margin.put_levels(plain, life_risk, segments, type_1)
-    return plain.at
+    return Levels(plain.at, risk_margin.put_levels(plain, life_risk, segments, type_1).value)

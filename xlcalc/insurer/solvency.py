@@ -10,6 +10,7 @@ from xlcalc.insurer.market import MarketRisk
 from xlcalc.insurer.non_life.segments import Segments
 from xlcalc.insurer.provisions.volatility import VolatilityAdjustments
 from xlcalc.insurer.recoverables import Recoverables
+from xlcalc.insurer.risk_margin.reference import Levels
 from xlcalc.insurer.risk_margin.run_off import RunOff
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Ledger, Section
@@ -29,6 +30,7 @@ class Solvency:
     default: Type1
     ring_fenced: Parts
     run_off: RunOff
+    levels: Levels
 
     @property
     def ledger(self) -> Ledger:

@@ -1,6 +1,7 @@
 """The risk margin, at each level of the hierarchy that the case allows."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from xlcalc.insurer.non_life.segments import Segments
 from xlcalc.insurer.risk_margin import allocation
 from xlcalc.insurer.risk_margin.cautions import warn
 from xlcalc.insurer.risk_margin.drivers import discounted
-from xlcalc.insurer.risk_margin.reference import projected_scr, reference_default_risk
+from xlcalc.insurer.risk_margin.reference import Levels, projected_scr, reference_default_risk
 from xlcalc.insurer.risk_margin.run_off import RISKS, RunOff
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Section, Traced
@@ -55,35 +56,42 @@ def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
 
 
 def risk_margin_by_level(
-    undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1, at_basic_rates: Callable[[], Section]
-) -> RunOff:
-    """`at_basic_rates` gives the levels of an insurer that adds nothing to its curves."""
+    undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1, at_basic_rates: Callable[[], Levels]
+) -> tuple[RunOff, Levels]:
+    """The insurer's own run-off, and the levels that the margin is one of.
+
+    `at_basic_rates` gives the levels of an insurer that adds nothing to its curves.
+    """
     at, run_off = undertaking.at, put_levels(undertaking, life, non_life, default)
+    levels = Levels(at, run_off.value)
     if is_plain := at.exercise.applies("reference_at_basic_rates"):
         with at.figure("risk_margin.basic_rates", at.cite("reference_at_basic_rates")) as figure:
-            figure.result = _without_adjustments(undertaking, at_basic_rates)
+            figure.result, levels = _without_adjustments(undertaking, levels, at_basic_rates)
     with at.figure("risk_margin", at.cite("risk_margin")) as figure:
         figure.result = at[f"risk_margin.{_chosen_level(at)}"] + (at["risk_margin.basic_rates"] if is_plain else 0.0)
-    warn(undertaking, run_off.value, _chosen_level(at))
+    warn(undertaking, run_off.value, levels, _chosen_level(at))
     allocation.allocate(at, run_off)
-    return run_off.value
+    return run_off.value, levels
 
 
-def _without_adjustments(undertaking: Undertaking, at_basic_rates: Callable[[], Section]) -> float:
+def _without_adjustments(
+    undertaking: Undertaking, own: Levels, at_basic_rates: Callable[[], Levels]
+) -> tuple[float, Levels]:
     """The levels start from the insurer's own charges, which have its adjustments to the rates in them."""
     at, ledger, discounting = undertaking.at, undertaking.ledger, undertaking.obligations.discounting
     if not (discounting.volatility or discounting.matching or discounting.transitional):
         ledger.because("the insurer adds nothing to the basic rates")
-        return 0.0
+        return 0.0, own
     key = f"risk_margin.{_chosen_level(at)}"
     if key == "risk_margin.full":
         ledger.because("the insurer gives the reference undertaking's SCRs")
-        return 0.0
-    plain = ledger.working("risk margin at the basic rates", lambda: at_basic_rates().peek(key))
+        return 0.0, own
+    levels = cache(at_basic_rates)
+    plain = ledger.working("risk margin at the basic rates", lambda: levels().at.peek(key))
     if plain.value is None:
         problem = f"{_chosen_level(at)} needs {LEVELS[_chosen_level(at)][1]}, at the basic rates too."
         raise InputError("settings.risk_margin_level", f"{problem} Choose another level.")
-    return float(ledger.read(plain) - at[key])
+    return float(ledger.read(plain) - at[key]), levels()
 
 
 def put_levels(undertaking: Undertaking, life: LifeRisk, non_life: Segments, default: Type1) -> Traced[RunOff]:

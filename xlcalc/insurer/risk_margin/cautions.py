@@ -7,7 +7,7 @@ from xlcalc.insurer.default.holdings import is_owed_by
 from xlcalc.insurer.risk_margin import allocation
 from xlcalc.insurer.risk_margin.charges import CHARGES, Charges
 from xlcalc.insurer.risk_margin.drivers import among
-from xlcalc.insurer.risk_margin.reference import projected_scr
+from xlcalc.insurer.risk_margin.reference import Levels, projected_scr
 from xlcalc.insurer.risk_margin.run_off import LONGEST_COVER, RunOff
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Section
@@ -18,7 +18,7 @@ from xlcalc.scr.non_life.premium_reserve import charge_factor
 _TABLE = "risk_margin_projection"
 
 
-def warn(undertaking: Undertaking, run_off: RunOff, level: str) -> None:
+def warn(undertaking: Undertaking, run_off: RunOff, levels: Levels, level: str) -> None:
     at = undertaking.at
     if level == "full" or at.ledger.figures[f"{at.prefix}.risk_margin"].origin == "entered":
         return
@@ -39,7 +39,7 @@ def warn(undertaking: Undertaking, run_off: RunOff, level: str) -> None:
         return
     _debtors(undertaking, least)
     if level != "by_risk":
-        _all_risks_alike(at, level)
+        _all_risks_alike(at, levels, level)
         return
     charges = Charges(at, run_off)
     held = [x for x, keys in CHARGES.items() if run_off.own(x) is None and charges.without_run_off(keys[0]) > least]
@@ -53,7 +53,7 @@ def warn(undertaking: Undertaking, run_off: RunOff, level: str) -> None:
             f"the risk margin takes existing_later of {', '.join(lines)} as earned at the pace of earned_next, within "
             f"{LONGEST_COVER} years. For another run-off, give a driver in {_TABLE}.",
         )
-    _barely_composite(at, run_off)
+    _barely_composite(at, levels)
     _patterns(undertaking, run_off, least)
 
 
@@ -84,8 +84,8 @@ def _debtors(undertaking: Undertaking, least: float) -> None:
         at.ledger.note(caution(at.parameter("default.type_2") * value > least, "holdings", text))
 
 
-def _all_risks_alike(at: Section, level: str) -> None:
-    chosen, by_risk = at[f"risk_margin.{level}"], at["risk_margin.by_risk"]
+def _all_risks_alike(at: Section, levels: Levels, level: str) -> None:
+    chosen, by_risk = levels.at[f"risk_margin.{level}"], levels.at["risk_margin.by_risk"]
     if by_risk is not None and abs(chosen - by_risk) > MATERIAL * by_risk:
         at.ledger.warn(
             "settings.risk_margin_level",
@@ -94,11 +94,12 @@ def _all_risks_alike(at: Section, level: str) -> None:
         )
 
 
-def _barely_composite(at: Section, run_off: RunOff) -> None:
+def _barely_composite(at: Section, levels: Levels) -> None:
+    run_off = levels.run_off
     if len(run_off.undertakings) == 1 or min(run_off.activities) > MATERIAL * sum(run_off.activities):
         return
     as_two, as_one = (
-        risk_margin.cost_of_capital(projected_scr(at, run_off, x).value, run_off.curve, at.exercise).value
+        risk_margin.cost_of_capital(projected_scr(levels.at, run_off, x).value, run_off.curve, at.exercise).value
         for x in (run_off.undertakings, {"whole": among(LINES)})
     )
     if abs(as_two - as_one) > MATERIAL * as_one:

@@ -1,5 +1,7 @@
 """The SCR of the undertaking that takes the obligations over, at each time."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xlcalc import risk_margin
@@ -10,6 +12,13 @@ from xlcalc.insurer.risk_margin.run_off import RunOff
 from xlcalc.insurer.undertaking import Undertaking
 from xlcalc.ledger import Section
 from xlcalc.scr.default import capital
+
+
+class Levels(NamedTuple):
+    """The figures in which the margin's levels stand, and the run-off that they were made from."""
+
+    at: Section
+    run_off: RunOff
 
 
 def reference_default_risk(undertaking: Undertaking) -> None:

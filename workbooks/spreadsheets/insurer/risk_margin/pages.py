@@ -87,8 +87,7 @@ def _pages(exercise: Exercise) -> list[Page]:
 
 
 def _tabs(run: Solvency) -> dict[str, Inputs]:
-    at = run.at
-    run_off = run.run_off
+    at, run_off = run.levels
     scr = run_off.scr
     if scr is None:
         scr = projected_scr(at, run_off).value

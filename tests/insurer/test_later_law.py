@@ -79,6 +79,13 @@ def test_a_date_outside_the_law_names_the_exercise_to_use(exercise, day, kind, i
     assert said == [(kind, f"{instead}.")] * bool(kind)
 
 
+def test_no_exercise_is_the_law_before_the_amendments_of_2019():
+    for exercise in ("solvency2", TODAY):
+        read = read_case(case(0.0, exercise, {"valuation_date": "2018-12-31"}))
+        tell_of_other_law(ledger := Ledger(read.case, read.exercise))
+        assert ledger.notes[0].endswith("No built-in exercise is the law of that date.")
+
+
 def test_a_run_gives_that_warning():
     assert any(
         "only up to 2022-10-18" in x for x in results(0.0, "solvency2", {"valuation_date": "2025-12-31"}).warnings
@@ -92,7 +99,15 @@ def test_matching_portfolios_rejoin_the_insurer_in_2027():
         "matching_portfolios": [{"portfolio": "annuities", "assets": 900, "fundamental_spread": 0}],
     }
     settings = {"insurer.scr.basic": 150, "insurer.scr.operational": 0, "insurer.scr.interest": 0}
-    assert any("diversify with the rest" in text for text in results(0.0, TODAY, settings, **tables).warnings)
+
+    def is_warned(exercise, **more):
+        return any("no row for annuities" in x for x in results(0.0, exercise, settings, **tables | more).warnings)
+
+    assert [is_warned(x) for x in ("solvency2", TODAY, LATER)] == [True, True, False]
+    for name, kind, expected in (("bonus", "ring_fenced", True), ("Annuities", None, False), ("MA", "matching", False)):
+        funds = [{"fund": name, "kind": kind, "own_funds": 130}, {"fund": "rest", "kind": "remaining"}]
+        losses = [{"fund": x, "risk": "property", "loss": 100} for x in (name, "rest")]
+        assert is_warned(TODAY, ring_fenced_funds=funds, ring_fenced_losses=losses) == expected
     tables["ring_fenced_funds"] = [
         {"fund": "annuities", "kind": "matching", "own_funds": 130},
         {"fund": "rest", "kind": "remaining"},

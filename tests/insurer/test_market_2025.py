@@ -213,6 +213,20 @@ def test_the_illiquid_liabilities_test():
     assert life(200, settings={"forced_selling_test": "passed"})["scr.equity"] == approx(44)
 
 
+def test_a_group_is_told_that_its_entities_decide_what_is_long_term():
+    parent = [{"name": "Parent", "role": "parent", "scr": 90, "own_funds": 100, "mcr": 30, "risk_margin": 1}]
+    assert "Art. 336a" in life(120, entities=parent)["notes"]
+    assert "Art. 336a" not in life(120)["notes"]
+    assert "Art. 336a" not in life(120, entities=parent, settings={"forced_selling_test": "passed"})["notes"]
+
+
+def test_transitional_equities_get_a_warning_while_that_measure_lasted():
+    for day, is_warned in (("2022-12-31", True), ("2023-01-01", False)):
+        found = of(TODAY, held("equity_type_1", 100, equity_treatment="transitional"), settings={"valuation_date": day})
+        assert found["scr.equity"] == approx(39)
+        assert ("a lower one up to 2022-12-31" in found["notes"]) == is_warned
+
+
 def test_each_law_has_its_own_mark_for_long_term_equity():
     old, new = (
         held("equity_type_1", 100, equity_treatment="long_term"),

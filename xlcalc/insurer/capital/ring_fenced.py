@@ -75,12 +75,17 @@ def notional_scrs(undertaking: Undertaking) -> Parts:
 
 def _doubt_matching(undertaking: Undertaking) -> None:
     at, case = undertaking.at, undertaking.ledger.case
-    if not (at.exercise.applies("amendable_own_funds") and case.size("matching_portfolios")):
+    if not (at.exercise.applies("matching_portfolio") and case.size("matching_portfolios")):
         return
-    if at.parameter("ring_fenced.matching_apart") and not (case.tables["ring_fenced_funds"]["kind"] < _REMAINING).any():
+    portfolios, funds = case.tables["matching_portfolios"]["portfolio"], case.tables["ring_fenced_funds"]
+    apart = {name.lower(): kind for name, kind in zip(funds["fund"], funds["kind"], strict=True) if kind != _REMAINING}
+    missing = [name for name in portfolios if apart.pop(name.lower(), None) is None]
+    # A row of the kind matching may stand for a portfolio under another name.
+    if len(missing) > list(apart.values()).count(_MATCHING) and at.parameter("ring_fenced.matching_apart"):
         text = (
-            "The SCR lets the matching portfolios diversify with the rest of the insurer, and their own funds count "
-            f"in full. The law keeps them apart ({at.cite('ring_fenced')}): give each a row in ring_fenced_funds."
+            f"ring_fenced_funds has no row for {', '.join(missing)}, so the SCR allows diversification with the rest "
+            f"of the insurer, and all own funds count. The law keeps a matching portfolio apart "
+            f"({at.cite('ring_fenced')}): give each a row of the kind matching."
         )
         undertaking.doubt("matching_portfolios", text, at.peek("scr.diversified"))
 

@@ -53,9 +53,10 @@ def note_unused_columns(ledger: Ledger) -> None:
         rows = ledger.case.tables[table]
         unused = {f"a {x}": rows[x] > 0 for x, method in _READ_BY.items() if not exercise.applies(method)}
         if is_current:
-            unused["a transitional equity_treatment"] = rows["equity_treatment"] == EQUITY_TREATMENTS.index(
-                "transitional"
-            )
+            transitional = rows["equity_treatment"] == EQUITY_TREATMENTS.index("transitional")
+            unused["a transitional equity_treatment"] = transitional
+            if transitional.any():
+                _doubt_transitional(ledger, table)
             if "a public_guarantee" in unused:  # a full one counts already
                 unused["a public_guarantee"] &= rows["public_guarantee"] < 1
         else:
@@ -64,6 +65,14 @@ def note_unused_columns(ledger: Ledger) -> None:
             if chosen.any():
                 text = f"have {what}, which {exercise.name} does not use"
                 ledger.row_notes.append((table, np.flatnonzero(chosen).tolist(), text))
+
+
+def _doubt_transitional(ledger: Ledger, table: str) -> None:
+    """The exercise is the law from a few weeks before that measure ended, and those take in a year end."""
+    until, first = (ledger.exercise.unwatched[x] for x in ("equity.transitional_until", "law.first_day"))
+    if first.value <= ledger.case["valuation_date"] <= until.value:
+        cause = f"Transitional equities take the standard fall here, but have a lower one up to {until.value}"
+        ledger.warn(table, f"{cause} ({until.paragraph}). Run solvency2 for their charge, and enter it.")
 
 
 def _symmetric_adjustment(case: Case, exercise: Exercise) -> Faults:

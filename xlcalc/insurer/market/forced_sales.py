@@ -26,6 +26,10 @@ from xlcalc.valuation.positions import Positions
 LIQUID = {f"long_term.{'funds.' * x}{name}": (name, x) for x in (False, True) for name in CLASSES}
 _ROUNDING = 1e-9  # all of the equities may be long-term when all of the obligations are illiquid
 _SHOWN = 5
+_IN_A_GROUP = (
+    "The long_term_backing {backing} is tested on the consolidated data, but a group may count only what its entities "
+    "treat as long-term ({paragraph}). Mark just those equities, and set forced_selling_test to passed."
+)
 
 
 class RiskGroups(NamedTuple):
@@ -192,6 +196,8 @@ def _doubt_claims(undertaking: Undertaking, groups: RiskGroups) -> None:
             texts.append(f"Equities of {claimed:,.0f} with the long_term_backing {backing} are NOT long-term: {why}.")
         elif not is_declared:
             texts += _life_premises(at, groups) if backing == "life" else _buffer_premises(undertaking)
+        if case.size("entities") and not is_declared:
+            texts.append(_IN_A_GROUP.format(backing=backing, paragraph=at.cite("long_term_in_groups")))
         for text in texts:
             undertaking.doubt("holdings", text, SMALL_FALL * claimed)
 

@@ -101,10 +101,7 @@ class ConcentrationRisk:
 def _doubt_improved_steps(exposure: Exposure, assets: SingleNameAssets, loss: float) -> None:
     """The table for other states is already a step more lenient than the general one, and the text keeps both."""
     exercise, key = exposure.exercise.unwatched, "concentration.government_notches"
-    if (
-        has_rule(exercise, "concentration.government_notches")
-        and (assets.kind == KINDS.index("other_government")).any()
-    ):
+    if has_rule(exercise, key) and (assets.kind == KINDS.index("other_government")).any():
         nil = replace(exercise.parameters[key], value=0)
         without = assets.loss(replace(exercise, parameters=exercise.parameters | {key: nil}, _figures={})).value
         if without > loss:

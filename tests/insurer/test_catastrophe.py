@@ -1,5 +1,6 @@
 """Catastrophe charges of a run, against hand calculations."""
 
+import json
 import math
 from math import hypot, sqrt
 
@@ -9,6 +10,7 @@ from pytest import approx
 
 from tests.insurers import case, disagreements, results
 from workbooks.examples import FOLDER
+from workbooks.results import as_json
 from workbooks.runs.running import run
 from xlcalc.errors import InputError
 from xlcalc.scr.catastrophe import largest_risks, natural, premiums
@@ -306,3 +308,13 @@ def test_missing_terrorism_and_vehicle_damage_are_noted(exercise):
     notes = " ".join(results(0.0, exercise, premiums=rows).notes)
     assert "flood or hail" in notes
     assert ("terrorism" in notes) == (exercise == "qis5")
+
+
+@pytest.mark.filterwarnings("error")
+def test_blank_limits_are_unlimited_in_the_results_that_are_saved():
+    vehicles = [{"vehicles": 20_000}, {"vehicles": 10_000}, {"vehicles": 10_000, "limit": 5e6}]
+    premiums = [{"kind": kind, "earned": 1e6} for kind in ("general_liability", "directors_liability")]
+    found = results(0, "solvency2", {"currency": "EUR"}, catastrophe_vehicles=vehicles, catastrophe_premiums=premiums)
+    assert found["insurer.scr.non_life.catastrophe.motor"] == approx(50_000 * 200)
+    saved = json.loads(as_json(found.as_json()))["defaults"]
+    assert saved["catastrophe_vehicles.limit"] == saved["catastrophe_premiums.limit"] == "unlimited"

@@ -33,6 +33,8 @@ def _default(column: Argument) -> Any:
         return "unrated" if column.blank == UNRATED else None
     if isinstance(column, Choice):
         return column.choices[column.blank] if column.blank >= 0 else None
+    if isinstance(column, Number) and math.isinf(column.blank):
+        return "unlimited"
     if isinstance(column, Number):
         return None if math.isnan(column.blank) else column.blank
     return column.blank if isinstance(column, Flag) else None

@@ -29,9 +29,9 @@ def is_amount(column: Argument) -> bool:
 
 
 def amounts_of(case: Case, table: str) -> dict[str, np.ndarray]:
-    """The columns of amounts that the table has, with blanks as zeros."""
+    """The columns of amounts that the table has, with blanks as zeros, also where a blank is no limit."""
     given = {x.name: case.tables[table][x.name] for x in TABLES[table].columns if is_amount(x)}
-    return {name: np.nan_to_num(column) for name, column in given.items() if not is_constant(column)}
+    return {name: np.nan_to_num(column, posinf=0) for name, column in given.items() if not is_constant(column)}
 
 
 def share_of(case: Case, table: str, chosen: np.ndarray) -> float:

@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from tests.reporting.filings import Filed, M, tiny
+from tests.reporting.filings import Filed, M, cells, tiny
 
 SHOCK = (20, 30, 40, 50, 70, 60, 80)  # assets and liabilities before; after; net and gross charges
 
@@ -204,7 +204,16 @@ def test_ring_fenced_funds_add_what_they_lose_of_diversification():
     filed = Filed(tiny(ring_fenced_funds=funds, ring_fenced_losses=losses))
     assert filed.column("S.25.01", 100, 120, 140, 200, 410, 420) == near(11 - BASIC, -1, 11.5, 7.5, 4)
     assert filed.row("S.23.01 R0740", 60) == near(5)
-    assert "S.25.01 R0010:C0050" in filed.left and filed.failed == []
+    modules = filed.column("S.25.01", 40, 10, 20, 50)
+    assert filed.column("S.25.01", 50, 10, 20, 50) == near(*(x / M * (11 / BASIC - 1) for x in modules))
+    assert filed.failed == []
+
+
+def test_an_own_mitigating_effect_may_be_a_simplification():
+    own = [{"reinsurer": "Re", "rating": "A", "mitigation": 1 * M}]
+    assert "option 3, 4 or 7" in Filed(tiny(reinsurers=own)).notes
+    filed = Filed(tiny(reinsurers=own, template_cells=cells(("S.26.02 R0010:C0010", "7"))))
+    assert filed.row("S.26.02 R0010", 10) == ["7"] and "option 3" not in filed.notes
 
 
 def test_the_amounts_that_are_new_in_2027_are_named():

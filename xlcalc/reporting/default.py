@@ -16,9 +16,14 @@ IMPAIRED = "scr.default.type_2.impaired_loans"
 def fill(filing: Filing) -> None:
     form = Form(filing, "S.26.02", "C0080")
     at, options = form.at, _simplifications(form)
-    form.put(
-        "R0010:C0010", ",".join(options) or "9", "reinsurers.simplified_lgd and settings.default_type_1_simplified"
-    )
+    source = "reinsurers.simplified_lgd and settings.default_type_1_simplified"
+    form.put("R0010:C0010", ",".join(options) or "9", source)
+    is_own = ~np.isnan(form.case.tables["reinsurers"]["mitigation"])
+    if (is_own.any() or form.case.size("exposures")) and form["R0010:C0010"] not in filing.given:
+        form.note(
+            "R0010 takes your own mitigation and losses given default to be no simplifications. If they follow "
+            "Art. 109, 110 or 111, give it with the option 3, 4 or 7 in template_cells."
+        )
     form.result("R0400", "scr.default")
     form.result("R0400:C0070", "scr.net.default")
     form.result("R0100", "scr.default.type_1")

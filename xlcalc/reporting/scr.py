@@ -93,8 +93,10 @@ def _ring_fenced(form: Form) -> float:
         form.put(row, notional.sum(where=kind == KINDS.index(name)), f"its part of {PREFIX}.ring_fenced.scr")
     form.check("The SCR is the sum of the notional SCRs", "R0200", form.total(codes(410, 3)))
     form.put("R0450", _FULL if parts.fenced.any() else _NO_ADJUSTMENT, "ring_fenced_funds")
-    why = "The formula that shares R0120 over the modules is an image in the Regulation, and was not at hand."
-    form.leave((f"{row}:C0050" for row, *_ in _MODULES.values()), why)
+    gross = form.under("C0040")
+    for row, *_ in _MODULES.values():
+        share = gross[row] * form["R0120"] / (gross["R0100"] - gross["R0070"])
+        form.derive(f"{row}:C0050", share, "the module times R0120, over the basic SCR less intangibles")
     form.note(
         "S.25.01 and S.26 are those of the whole insurer. Each fund's own templates, SR.25 and SR.26, are not filled."
     )

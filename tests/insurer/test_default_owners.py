@@ -72,3 +72,12 @@ def test_ceded_premiums_have_an_owner_without_recoverables_too(exercise):
     assert found["insurer.scr.default"] == approx(charge(0.0024, exercise) * effect / 95e6)
     assert without["insurer.scr.default"] == 0
     assert any("60,000,000 of ceded legal premiums" in x for x in without.warnings)
+
+
+@pytest.mark.parametrize(("given", "doubted"), [(10e6, True), (85e6, False)])
+def test_ceded_premiums_that_the_rows_leave_out_are_named(exercise, given, doubted):
+    net = dict.fromkeys(("written", "written_next", "earned", "earned_next"), 1e6)
+    premiums = [{"line": "fire", "gross_earned": 101e6, "gross_earned_previous": 101e6} | net]
+    covers = [{"reinsurer": "Weaker", "line": "fire", "premium": given}]
+    found = results(0, exercise, premiums=premiums, reinsurers=[WEAKER], reinsurance_covers=covers)
+    assert ["leave out 90,000,000 of the premiums" in x for x in about_owners(found)] == [True] * doubted

@@ -51,6 +51,14 @@ def test_the_adjustment_is_lost_with_the_reinsurer_that_gives_the_cover():
     assert found["mitigation"] == approx([0.24 * 1050 - 0.192 * 1000, 0.192 * 150])
 
 
+@pytest.mark.parametrize(("recognised", "factor"), [(0, 1), (0.5, 0.8)])
+def test_a_cover_that_is_not_recognised_earns_no_adjustment(recognised, factor):
+    covers = [{"reinsurer": "Re", "line": "fire", "premium": 200, "non_proportional": True}]
+    weak = [reinsurer() | {"recognised": recognised}]
+    found = results(0, LATER, premiums=premium(1200, 1000), reinsurers=weak, reinsurance_covers=covers)
+    assert (found[CHARGE], warned(found, "is not recognised")) == (approx(240 * factor), factor == 1)
+
+
 def test_the_functions_ask_for_the_adjustment():
     with pytest.raises(InputError, match=r"adjustment.*Give 0\.8 if"):
         udfs.EIOPA_PREMIUM_RESERVE_SCR("fire", 1000, 0, exercise=LATER)
@@ -88,6 +96,12 @@ def test_the_factor_is_on_undiscounted_claims_and_lowers_the_risk_margin():
     assert later["insurer.risk_margin"] < 0.6 * bare["insurer.risk_margin"]
 
 
+@pytest.mark.parametrize(("recognised", "charge"), [(0, 300), (0.5, 300 - (160 - 10) / 2)])
+def test_the_premium_counts_only_as_far_as_the_cover(recognised, charge):
+    tables = RUN_OFF | {"reinsurers": [reinsurer() | {"recognised": recognised}, reinsurer("Other")]}
+    assert results(0, LATER, **tables, adverse_development_covers=[COVER])[CHARGE] == approx(charge)
+
+
 def test_the_cover_is_lost_with_its_reinsurer():
     assert contracts(0, LATER, **RUN_OFF, adverse_development_covers=[COVER])["mitigation"] == approx([150, 0.15 * 200])
 
@@ -97,6 +111,8 @@ def test_the_cover_is_lost_with_its_reinsurer():
     [
         ({"attachment": 1101}, {}, 300, "so it does NOT count"),
         ({"attachment": 1095}, {}, 150, "would shut it out"),
+        ({"attachment": 850}, {}, 150, "so 120 of its recovery is expected anyway"),
+        ({"cover": 0.2}, {}, 309.84, "RAISE its reserve risk by 3.3%"),
         ({}, {"non_life_terms": [{"line": "fire", "reserve_sd": 0.09}]}, 270, "left out for fire"),
     ],
 )

@@ -27,6 +27,8 @@ _IS_HEALTH = np.arange(_LINES) >= len(NON_LIFE)
 _ROUNDING = 1e-6
 # Even a short-tailed line has a tenth of a year's premiums outstanding, so smaller recoverables show no owner.
 _PREMIUMS_PER_RECOVERABLE = 10
+# Next year's ceded premiums may well be a little lower than last year's.
+_USUAL_SHORTFALL = 0.2
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,9 @@ class _NonLifeCovers:
         premiums, shares = (self._by_line(place, rows["line"], rows[x]) for x in ("premium", "catastrophe_share"))
         if not self._ledger.exercise.applies("mitigation_by_line"):
             premiums = premiums * (1 + self._layers / np.where(premiums.any(0), premiums.sum(0), 1))
-        inferred *= ~np.isin(np.arange(_LINES), rows["line"])
+        listed = np.isin(np.arange(_LINES), rows["line"])
+        self._doubt_shortfall(inferred * listed, premiums.sum(0))
+        inferred *= ~listed
         owed = self._recoverables.sum(0)
         shared = np.minimum(inferred, _PREMIUMS_PER_RECOVERABLE * owed)
         premiums = premiums + shared * self._recoverables / np.where(owed > 0, owed, 1)
@@ -152,6 +156,16 @@ class _NonLifeCovers:
         sd = self._lines["premium_sd"], self._lines["reserve_sd"]
         found = mitigation.by_line(relief.catastrophe, relief.premium, self._recoverables[row], *sd, exercise)
         return float(self._ledger.read(found._replace(name=f"{found.name} of reinsurer {row + 1}")))
+
+    def _doubt_shortfall(self, ceded: Floats, given: Floats) -> None:
+        short = np.where(given < (1 - _USUAL_SHORTFALL) * ceded, ceded - given, 0.0)
+        if lines := ", ".join(LIKE_NON_LIFE[x] for x in np.flatnonzero(short)):
+            self._undertaking.doubt(
+                COVERS,
+                f"the rows for {lines} leave out {short.sum():,.0f} of the premiums ceded there (gross less net). That "
+                "cover bears NO default risk. Give each reinsurer's premium.",
+                float(charge_by_owner(self._ledger, self._rise(Relief(short))).max()),
+            )
 
     def _doubt_sharing(self, shared: Floats) -> None:
         if self._count > 1 and shared.any():

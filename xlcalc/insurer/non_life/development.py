@@ -40,11 +40,11 @@ def faults(rows: Rows) -> Iterator[InputError]:
 
 
 def covers_of(case: Case, exercise: Exercise) -> Rows:
-    """Those that the exercise recognises. A weak reinsurer's cession counts as far as its cover does."""
+    """Those that the exercise recognises. A weak reinsurer's cession and premium count as far as its cover does."""
     rows, payers = case.tables[TABLE], case.tables[reinsurers.TABLE]
     rows = where(rows, np.full(case.size(TABLE), has_rule(exercise, "premium_reserve.development_covers")))
     share = reinsurers.recognised(payers, exercise)[reinsurers.place_in(payers, rows["reinsurer"])]
-    return rows | {"line": rows["line"].astype(int), "cession": rows["cession"] * share}
+    return rows | {"line": rows["line"].astype(int)} | {x: rows[x] * share for x in ("cession", "additional_premium")}
 
 
 def paragraph_of(at: Section, line: str) -> str:
@@ -105,6 +105,14 @@ def raise_doubts(undertaking: Undertaking, covers: Rows, own_sd: np.ndarray) -> 
             text = f"a cover of {line} ends at {end:,.2f}, FAR BELOW its claims of {claims[row]:,.0f}."
             cure = "Give attachment and cover as amounts in the case's unit."
             undertaking.doubt(TABLE, f"{text} {cure}", shock * at[f"{key}.reserve_volume"])
+        if used := float(np.clip(claims - rows["attachment"], 0, rows["cover"]) @ rows["cession"]):
+            text = f"a cover of {line} attaches below the net claims, so {used:,.0f} of its recovery is expected anyway"
+            cure = "Put that in the recoverables, and give only the layer above the best estimate."
+            undertaking.doubt(TABLE, f"{text}, and yet lowers reserve risk. {cure}", min(used, at_stake))
+        if factor > 1:
+            text = f"the covers of {line} cost more than they pay, so they RAISE its reserve risk by {factor - 1:.1%}."
+            rise = shock * at[f"{key}.reserve_volume"] * (factor - 1)
+            undertaking.doubt(TABLE, f"{text} Check cover and additional_premium.", rise)
         highest = highest_attachment(line, claims, at.exercise)
         for row in np.flatnonzero(rows["attachment"] > (1 - _NEAR) * highest):
             start, limit = rows["attachment"][row], highest[row]

@@ -5,7 +5,7 @@ import numpy as np
 from xlcalc.figure import Floats
 from xlcalc.grouping import totals
 from xlcalc.insurer.non_life import development
-from xlcalc.insurer.non_life.segments import COUNT, LATER, Segments, non_life_rows
+from xlcalc.insurer.non_life.segments import COUNT, LATER, Segments, non_life_rows, shows_cover
 from xlcalc.insurer.undertaking import Undertaking, is_entered
 from xlcalc.lines_of_business import LIKE_NON_LIFE, LINES, PARTS
 from xlcalc.scr.non_life.premium_reserve import FIRST_HEALTH, charge_factor
@@ -61,6 +61,10 @@ def _non_proportional(undertaking: Undertaking, segments: Segments, on_premiums:
             "Give non_proportional as yes or no.",
             float((on_premiums * relief * volumes).sum(where=is_open & cedes)),
         )
+    is_lost = shows_cover(undertaking.ledger.case) & (terms.non_proportional == 0) & np.isnan(terms.premium_sd)
+    if names := ", ".join(LIKE_NON_LIFE[x] for x in np.flatnonzero(is_lost & (relief * volumes > 0))):
+        text = f"the non-proportional cover of {names} is not recognised, so premium risk gets NO adjustment for it."
+        undertaking.doubt("reinsurance_covers", text, float((on_premiums * relief * volumes).sum(where=is_lost)))
 
 
 def _later_premiums(undertaking: Undertaking, on_premiums: Floats) -> None:

@@ -8,6 +8,7 @@ from xlcalc.case import Case, Rows, filled, where
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
 from xlcalc.grouping import groups, totals
+from xlcalc.insurer import reinsurers
 from xlcalc.insurer.non_life import development
 from xlcalc.lines_of_business import LIKE_NON_LIFE
 from xlcalc.scr.non_life.premium_reserve import premium_volume
@@ -75,11 +76,12 @@ def segments_of(case: Case, exercise: Exercise) -> Segments:
     weights = np.where(totals(line, claims, COUNT)[line] > 0, claims, 1.0)
     share = weights / totals(line, weights, COUNT)[line]
     stated = by_line("non_proportional")
+    unshown = np.where(stated >= 0, stated, np.where(shows_cover(case), 0.0, np.nan))
     terms = Terms(
         **{name: by_line(name) for name in _OWN},
         equalised_premium=split[:, 1] / np.where(split.any(1), split.sum(1), 1),
         equalised_reserve=totals(line, share * equalised, COUNT),
-        non_proportional=np.where(shows_cover(case), 1.0, np.where(stated >= 0, stated, np.nan)),
+        non_proportional=np.where(shows_cover(case, recognised_covers(case, exercise)), 1.0, unshown),
     )
     first, region = groups([line, filled(rows["region"], 0)])
     premium = _volumes(rows, region, limited[line[first]], exercise).value
@@ -92,10 +94,16 @@ def segments_of(case: Case, exercise: Exercise) -> Segments:
     return Segments(volume, terms, regions, layers, development.covers_of(case, exercise))
 
 
-def shows_cover(case: Case) -> np.ndarray:
-    """By line: a reinsurer's row says that its cover is non-proportional, or the line has its own adjustment for it."""
+def recognised_covers(case: Case, exercise: Exercise) -> np.ndarray:
+    """Marks the rows of reinsurance_covers that lower the SCR at all."""
+    payers, names = case.tables[reinsurers.TABLE], case.tables["reinsurance_covers"]["reinsurer"]
+    return np.asarray(reinsurers.recognised(payers, exercise)[reinsurers.place_in(payers, names)] > 0)
+
+
+def shows_cover(case: Case, counted: np.ndarray | bool = True) -> np.ndarray:
+    """By line: a `counted` row of the covers is non-proportional, or the line has its own adjustment for that."""
     covers, terms = case.tables["reinsurance_covers"], case.tables["non_life_terms"]
-    lines = np.append(covers["line"][covers["non_proportional"]], terms["line"][terms["adjustment"] < 1])
+    lines = np.append(covers["line"][covers["non_proportional"] & counted], terms["line"][terms["adjustment"] < 1])
     return np.isin(np.arange(COUNT), lines)
 
 

@@ -58,6 +58,27 @@ def test_a_published_curve_and_the_weights_give_the_shocks(name):
     assert found == approx(PRINTED[name], abs=1.5e-5)
 
 
+def test_a_weight_may_be_blank():
+    found = example(YEARS, weights=[x or None for x in WEIGHTS]).value
+    assert found == approx(PRINTED["basic"], abs=rounding("basic"))
+
+
+def test_a_published_curve_may_be_short_or_phased_in():
+    published, liquid = example(ALL).value.round(5), (MATURITIES[-6:], WEIGHTS[-6:])
+    found = udfs.EIOPA_SHOCKED_CURVE(published[:40], *liquid, YEARS, "down", exercise=NEW)
+    assert found == approx(PRINTED["down"], abs=1.5e-5)
+    found = udfs.EIOPA_SHOCKED_CURVE(published, *liquid, YEARS, "down", None, 0.2, None, NEW)
+    assert found == approx(example(YEARS, None, "down", speed=0.2).value, abs=1e-5)
+    assert udfs.EIOPA_SHOCKED_CURVE(0.02, *liquid, 20, "down", exercise=NEW) == approx(0.02 * 0.5 - 0.005)
+
+
+def test_a_curve_that_ends_with_the_only_weight_needs_no_later_rates():
+    forward = (20 * np.log(1.005) - 15 * np.log(1.0053)) / 5
+    growth = 20 * np.log(1.005) + 10 * np.log(1.0315) + (forward - np.log(1.0315)) * (1 - np.exp(-1.1)) / 0.11
+    found = udfs.EIOPA_SHOCKED_CURVE([0.02] * 20, [15, 20], [0, 1], 30, "down", exercise=NEW)
+    assert found == approx(np.expm1(growth / 30))
+
+
 @pytest.mark.parametrize(("instrument", "coupons"), [("swap", 1), ("swap_semiannual", 2), ("swap_quarterly", 4)])
 @pytest.mark.parametrize("level", [-0.03, 0.0, 0.1])
 def test_bootstrapping_against_quantlib(instrument, coupons, level):
@@ -148,6 +169,9 @@ def test_a_captive_takes_the_whole_move():
         (lambda: udfs.EIOPA_VA_OWN(0.01, 1, 0.9, 0.02, 0.5, NEW), "Keep one"),
         (lambda: udfs.EIOPA_VA_OWN(0.01, 1, None, 0.02, None, NEW), "debt_share.*needs both"),
         (lambda: udfs.EIOPA_SHOCKED_CURVE(0.02, [15, 20], [0, 1], 30, "up", exercise=NEW), "are not extrapolated"),
+        (lambda: udfs.EIOPA_SHOCKED_CURVE(0.033, [20, 30], [0.5, 0.5], 30, "up", exercise=NEW), "maturity before it"),
+        (lambda: udfs.EIOPA_LAST_LIQUID_FORWARD([20, 30], 0.03, 0.5, 20, NEW), "maturity before it"),
+        (lambda: udfs.EIOPA_SHOCKED_CURVE([0.033] * 25, [15, 20], [0, 1], 30, "up", exercise=NEW), "too early"),
         (lambda: udfs.EIOPA_BOOTSTRAP([1, 2], [0.02, 0.02], 3, "swap", None, NEW), "beyond the last maturity"),
         (lambda: udfs.EIOPA_BOOTSTRAP([1, 2.5], [0.02, 0.02], 1, "swap", None, NEW), "no coupon date"),
         (lambda: udfs.EIOPA_BOOTSTRAP([20, 21], [0.02, 0.3], 1, "swap", None, NEW), "too far"),

@@ -30,6 +30,7 @@ SWAPS = {
 VA = {"apply_volatility_adjustment": True}
 EIOPAS_VA = {"currency": "EUR", "currency_spread": 0.01, "own_portfolio": 0.8}
 EIOPAS_VA |= {"asset_pvbp": 10_000 / 0.0085, "liability_pvbp": 20_000 / 0.0085}
+DOLLARS, KRONER = {"currency": "USD", "one_euro": 1.2}, {"currency": "DKK", "one_euro": 7.5}
 CASH = {"asset_class": "cash", "value": 2000, "issuer": "Bank", "rating": "AA"}
 
 
@@ -293,6 +294,90 @@ def test_the_reports_sensitivity_moves_the_whole_curve(tables):
     found = run(None, **tables())
     after = after_shock(rerun_of(found), Shock("rates", rate=0.005))
     assert after["best_estimate"] == approx(1000 / (1.005 + curves(found)["basic"][39]) ** 40)
+
+
+@pytest.mark.parametrize("terms", [[], [{"currency": "EUR", "smoothing_point": 20}]])
+def test_a_sensitivity_moves_the_default_ufr_too(terms):
+    """A flat curve at the UFR stays flat, so its shock is that of a flat curve half a point higher."""
+    after = after_shock(rerun_of(run(0.033, **({"extrapolation": terms} if terms else {}))), Shock("rates", rate=0.005))
+    at_15, at_20 = 0.038 * 0.55 - 0.0057, 0.038 * 0.5 - 0.005
+    forward = (20 * math.log(1 + at_20) - 15 * math.log(1 + at_15)) / 5
+    assert after["scr.interest"] == approx(1000 * by_hand(40, at_20, forward, 0.0365) - 1000 / 1.038**40)
+
+
+def test_a_sensitivity_moves_the_default_ufr_of_todays_adjustment():
+    tables = quotes(rate=[0.033 + CRA] * 2) | {"volatility": [{"currency": "EUR", "adjustment": 1e-9}]}
+    after = after_shock(rerun_of(run(None, OLD, VA, **tables)), Shock("rates", rate=0.005))
+    assert after["best_estimate"] == approx(1000 / 1.038**40)
+
+
+def test_a_sensitivity_moves_a_swap_on_the_curve_of_the_obligations():
+    factor = np.array([1.02**-year if year <= 20 else by_hand(year, 0.02, math.log(1.02)) for year in range(1, 51)])
+    swap = {"kind": "interest_swap", "counterparty": "Bank", "rating": "AA", "notional": 1000, "maturity": 50}
+    swap |= {"fixed_rate": 0.03, "value": 1000 * (0.03 * factor.sum() + factor[-1] - 1)}
+    found = run(derivatives=[swap], obligations=[owed(50), *(owed(year, 30) for year in range(1, 51))])
+    after = after_shock(rerun_of(found), Shock("rates", rate=-0.005))
+    rise = after["best_estimate"] - found.at["best_estimate"]
+    assert rise > 100
+    assert after["total_assets"] - found.at["total_assets"] == approx(rise)
+
+
+def test_obligations_with_the_transitional_rate_count_in_the_sensitivity_ratio():
+    tables = {"holdings": [zero_coupon(1000, 15)], "obligations": [owed(15), owed(15, product="Old")]}
+    tables |= {"discounting": [{"line": "other_life", "product": "Old", "transitional": True}]}
+    tables |= {"transitional_rates": [{"currency": "EUR", "solvency_1_rate": 0.04}], "volatility": [spread()]}
+    found = run(0.02, NEW, VA, **tables)
+    ratio = (1 / 1.02**15 - 1 / 1.0285**15) / (2 / 1.02**15 - 2 / (1.02 * 1.0085) ** 15)
+    assert found.at["volatility.sensitivity_ratio"] == approx(ratio)
+    assert found.at["volatility_adjustment"] == 0.0042
+
+
+def test_the_ratio_is_queried_if_no_bond_names_a_matching_portfolio():
+    tables = {"obligations": [owed(15), owed(15, product="Matched")], "volatility": [spread()]}
+    tables |= {"discounting": [{"line": "other_life", "product": "Matched", "portfolio": "P"}]}
+    tables |= {"matching_portfolios": [{"portfolio": "P", "assets": 950 / 1.02**15, "fundamental_spread": 0}]}
+    matched, other = zero_coupon(950, 15), zero_coupon(500, 15)
+    named = run(0.02, NEW, VA, holdings=[CASH, matched | {"matching_portfolio": "P"}, other], **tables)
+    (note,) = said(run(0.02, NEW, VA, holdings=[CASH, matched, other], **tables), "and not its obligations")
+    assert note.startswith(WARNING)
+    assert f"about {named.at['volatility.sensitivity_ratio']:.1%} without them" in note
+    assert not said(named, "and not its obligations")
+
+
+@pytest.mark.parametrize(("terms", "point"), [({}, 10), ({"last_liquid_point": 50}, 20)])
+def test_a_guess_at_the_first_smoothing_point_says_what_it_does_to_the_shock(terms, point):
+    found = run(0.033, settings=DOLLARS, extrapolation=[{"currency": "USD", "ufr": 0.033} | terms])
+    shocks = {9: (0.39, 0.0061), 10: (0.4, 0.0061), 19: (0.49, 0.0052), 20: (0.5, 0.005), 40: (0.57, 0.003)}
+    growth = {year: year * math.log(1 + 0.033 * (1 - share) - shift) for year, (share, shift) in shocks.items()}
+    forward, ultimate, later = growth[point] - growth[point - 1], math.log(1.0315), 40 - point
+    extrapolated = growth[point] + ultimate * later + (forward - ultimate) * (1 - math.exp(-0.11 * later)) / 0.11
+    less = 1000 * (math.exp(-growth[40]) - math.exp(-extrapolated))
+    (note,) = said(found, "market_rates:")
+    assert note.startswith(WARNING)
+    assert f"point of {point} years, the obligations would rise by about {less:.0f} less" in note
+
+
+def test_another_currencys_weights_need_the_maturity_before_them():
+    def notes(maturities, weights):
+        tables = {"market_rates": {"maturity": maturities, "weight": weights}}
+        found = run(0.033, settings=DOLLARS, extrapolation=[{"currency": "USD", "ufr": 0.033}], **tables)
+        return said(found, "is taken from year 29")
+
+    assert notes([30], [1]) and not notes([25, 30], [0, 1])
+
+
+def test_a_danish_insurer_takes_the_euros_weights_without_a_euro_curve():
+    weights = {"currency": ["EUR"] * 6, "maturity": MATURITIES[-6:], "weight": WEIGHTS[-6:]}
+    found = run(None, settings=KRONER, curve=published(), market_rates=weights)
+    assert curves(found, "DKK")["down"][np.array(YEARS) - 1] == approx(PRINTED["down"], abs=1.5e-5)
+
+
+def test_a_danish_insurer_takes_the_euros_rates_beside_eiopas_file(public_data):
+    path = public_data / "curves" / "EIOPA_RFR_20251231_Term_Structures.xlsx"
+    rows = SWAPS["market_rates"] | {"currency": ["EUR"] * len(MATURITIES)}
+    found = run(None, settings=KRONER | {"curve_file": str(path)}, market_rates=rows)
+    assert curves(found, "DKK")["basic"][:13] == approx(read_curve(path, "DKK", False).rates[:13], abs=0.5e-5)
+    assert said(found, "DKK extrapolation")[0].count("from market_rates") == 1
 
 
 def test_market_rates_that_do_not_fit_the_curve_are_queried():

@@ -82,9 +82,15 @@ def random_insurer(seed, exercise):
         "deferred_tax": millions(0, 30),
         "one_euro": 1,
     }
-    return {
+    rate, from_2027 = draw.uniform(0.005, 0.04), {}
+    if exercise == "solvency2-2027":
+        from_2027 = {
+            "market_rates": {"maturity": [15, 20, 30], "rate": [rate] * 3, "weight": [0, 0.4, 0.6]},
+            "extrapolation": [{"currency": "EUR", "instrument": "zero", "credit_risk_adjustment": 0}],
+        }
+    return from_2027 | {
         "exercise": exercise,
-        "rate": draw.uniform(0.005, 0.04),
+        "rate": rate,
         "settings": settings,
         "holdings": holdings,
         "derivatives": [swap | {"notional": millions(-50, 100), "value": millions(-3, 3)}],

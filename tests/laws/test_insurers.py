@@ -1,8 +1,10 @@
 """The six laws of a whole run, on random insurers under each exercise."""
 
+import math
 import random
 import re
 from functools import cache
+from itertools import product
 
 import pytest
 from pytest import approx
@@ -21,11 +23,10 @@ from tests.laws.random_insurers import (
 )
 from xlcalc.lines_of_business import SCENARIOS
 
-EXERCISES = ("qis5", "solvency2", "review-2020")
+OLDER, NEWER = ("qis5", "solvency2", "review-2020"), ("solvency2-2025", "solvency2-2027")
 TABLES = ("holdings", "derivatives", "obligations", "shocked_obligations", "premiums", "reinsurers")
 RESULTS = ("scr", "scr.basic", "scr.net.basic", "risk_margin", "excess_of_assets", "own_funds", "mcr")
-SEEDS = pytest.mark.parametrize("seed", range(2))
-pytestmark = pytest.mark.parametrize("exercise", EXERCISES)
+SEEDS = pytest.mark.parametrize(("seed", "exercise"), [*product(range(2), OLDER), *product([0], NEWER)])
 
 
 @cache
@@ -87,6 +88,7 @@ def test_no_jump_where_unit_linked_assets_pass_their_provisions(seed, exercise):
     assert only(below) == approx(only(above), rel=1e-6)
 
 
+@pytest.mark.parametrize("exercise", [*OLDER, "solvency2-2027"])  # 2025 has the correlations of solvency2
 def test_where_the_direction_of_rates_turns_a_jump_comes_with_both_sides(exercise):
     insurer = drawn(0, exercise)[0]
 
@@ -200,16 +202,37 @@ def test_a_net_charge_is_the_loss_of_the_insurer_after_that_shock(seed, exercise
         assert before[f"scr.net.{key}"] == approx(max(loss, 0), rel=1e-9)
 
 
+def raised_before_2027(rate, exercise):
+    rises = {1: 0.7, 2: 0.7, 5: 0.55, 6: 0.52, 10: 0.42, 12: 0.37, 25: 0.26, 30: 0.25}  # SCR.5.21
+    if "solvency2" in exercise:  # Art. 166 runs straight from 26% at 20 years to 20% at 90
+        rises |= {year: 0.26 - 0.06 * (year - 20) / 70 for year in (25, 30)}
+    least = 0 if exercise == "qis5" else 0.01
+    return [rate + max(rate * rises.get(year, 0) * (exercise != "review-2020"), least) for year in range(1, 61)]
+
+
+def raised_from_2027(rate):
+    """Art. 166(2) in the years that count, and then Art. 166(2a) with the random insurer's weights."""
+    shares = {1: 0.61, 2: 0.53, 5: 0.45, 6: 0.41, 10: 0.3, 12: 0.3, 15: 0.28, 20: 0.25, 30: 0.2}
+    points = {1: 214, 2: 186, 5: 158, 6: 144, 10: 105, 12: 105, 15: 98, 20: 88, 30: 69}
+    growth = {x: x * math.log1p(rate * (1 + shares.get(x, 0)) + points.get(x, 0) / 1e4) for x in range(1, 31)}
+    forward, ultimate = 0.4 * (growth[20] - growth[15]) / 5 + 0.6 * (growth[30] - growth[20]) / 10, math.log(1.0345)
+    for later in range(1, 41):
+        growth[20 + later] = growth[20] + ultimate * later + (forward - ultimate) * -math.expm1(-0.11 * later) / 0.11
+    return [math.expm1(x / year) for year, x in growth.items()]
+
+
 @SEEDS
 def test_the_provisions_of_a_rate_scenario_are_those_on_the_shocked_curve(seed, exercise):
     insurer, before = drawn(seed, exercise)
-    rate = insurer["rate"]
-    rises = {1: 0.7, 2: 0.7, 5: 0.55, 6: 0.52, 10: 0.42, 12: 0.37, 25: 0.26, 30: 0.25}  # SCR.5.21
-    if exercise == "solvency2":  # Art. 166 runs straight from 26% at 20 years to 20% at 90
-        rises |= {year: 0.26 - 0.06 * (year - 20) / 70 for year in (25, 30)}
-    least = 0 if exercise == "qis5" else 0.01
-    up = [rate + max(rate * rises.get(year, 0) * (exercise != "review-2020"), least) for year in range(1, 61)]
-    after = figures(in_scenario(insurer, "interest_up") | {"curve": {"maturity": list(range(1, 61)), "rate": up}})
+    if exercise == "solvency2-2027":
+        # A scenario leaves the sensitivity ratio as it is, and alternative_rate is not extrapolated again.
+        adjustment = {"currency": "EUR", "currency_spread": 0.005, "sensitivity_ratio": 0.8}
+        insurer = with_settings(insurer | {"volatility": [adjustment]}, apply_volatility_adjustment=True)
+        before = figures(insurer)
+        up = dict.fromkeys(("rate", "alternative_rate"), raised_from_2027(insurer["rate"]))
+    else:
+        up = {"rate": raised_before_2027(insurer["rate"], exercise)}
+    after = figures(in_scenario(insurer, "interest_up") | {"curve": {"maturity": list(range(1, 61))} | up})
     for item in ("guaranteed", "discretionary"):
         assert before[f"stressed.interest.up.{item}"] == approx(after[f"stressed.baseline.{item}"], rel=1e-9)
 
@@ -226,6 +249,7 @@ def test_each_charge_is_the_fall_in_its_stressed_sheet(seed, exercise):
             assert found[f"{scr}.{key}"] == approx(max(fall, 0) + in_other_currencies, abs=1e-3), key
 
 
+@pytest.mark.parametrize("exercise", [*OLDER, "solvency2-2027"])
 def test_the_workbook_gives_the_same(exercise):
     assert disagreements(case(**random_insurer(0, exercise))) == {}
 

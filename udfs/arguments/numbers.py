@@ -57,6 +57,14 @@ class Number(Argument):
                 yield int(row), error.problem
 
 
+@dataclass(frozen=True)
+class Weights(Number):
+    """A range that must be given, although a row without a weight may be blank."""
+
+    def column(self, cells: Cells) -> tuple[Floats, Iterator[Fault]]:
+        return column(self.name, self.help, self.unit, blank=0.0).column(cells)
+
+
 def amount(name: str, help: str, optional: bool = False) -> Number:
     return Number(name, help, units.AMOUNT, optional=optional)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from udfs.arguments import Choice, Flag, Number, Rates, Series, Text, column
+from udfs.arguments.numbers import Weights
 from udfs.declaration import Declaration, named_functions
 from udfs.functions.curves import AT, DIRECTION
 from udfs.shorthand import flag_column, optional
@@ -107,15 +108,16 @@ EIOPA_VA_SPECIFIC = Declaration(
 ).for_example((0.004, 1.25, 0.8, 0.75, None, "review-2020"), 0.00255, "85% · 80% · 75% · 1.25 · 0.4%")
 
 EIOPA_LAST_LIQUID_FORWARD = Declaration(
-    alternative.last_liquid_forward,
+    market_curve.given_forward,
     "The continuously compounded forward rate from which the alternative extrapolation starts",
     "review 21; 2027: Art. 46",
     column("maturities", "The liquid maturities, before and beyond the smoothing point", units.PERIOD),
     column("rates", "Their annual spot rates", units.RATE),
-    column(
+    Weights(
         "weights",
         "0 before the point. At it: of the forward rate from the row above. Beyond it: of the one from the point",
         units.SHARE,
+        by_row=True,
     ),
     _POINT,
 ).for_example(([15, 20, 30], [0, 0, 0.01], [0, 0.5, 0.5], 20, "review-2020"), 0.014925496279752125, "0.5 · 3 ln 1.01")
@@ -148,8 +150,11 @@ EIOPA_ALTERNATIVE_VA_CURVE = Declaration(
 
 _LIQUID = column("maturities", "The liquid maturities in years, in order", units.PERIOD)
 _QUOTES = column("rates", "Their par swap rates, or zero-coupon rates", units.RATE)
-_WEIGHTS = column(
-    "weights", "Their weights in the last liquid forward rate: 0 before the first smoothing point", units.SHARE
+_WEIGHTS = Weights(
+    "weights",
+    "Their weights in the last liquid forward rate: 0 or blank before the first smoothing point",
+    units.SHARE,
+    by_row=True,
 )
 _INSTRUMENT = (
     Choice("instrument", "swap (yearly coupons), swap_semiannual, swap_quarterly or zero", bootstrap.INSTRUMENTS),

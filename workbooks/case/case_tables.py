@@ -112,7 +112,9 @@ class CaseTables:
         with self._guarded("foreign_curves"):
             table = given = mapped_table("foreign_curves", self.reading)
             if file and self.currency:
-                others = self._currencies("holdings", "look_through", "derivatives", "obligations") - {self.currency}
+                others = self._currencies("holdings", "look_through", "derivatives", "obligations")
+                others |= self._currencies("market_rates") if self._has_market_rates else set()
+                others -= {self.currency}
                 table = curves.with_foreign(file, given, others, self.exercise.applies("volatility_amount"))
             if self._has_market_rates:
                 table = curves.with_market_curves(table, self.rows, self.currency or "", self.exercise)

@@ -27,6 +27,7 @@ _LIQUID: dict[str, Argument] = {
 ARGUMENTS = {x.name: x for x in (*_LIQUID.values(), *(_OF_FUNCTIONS[x] for x in ("ufr", "speed", "forward")))}
 FIRST_WEIGHTED = "IF(SUM(liquid.weight)>0,MIN(liquid.weighted),extrapolation.smoothing_point)"
 FIRST_WEIGHT = "SUMIF(liquid.liquid_maturity,smoothing_point,liquid.weight)"
+HAS_ROW_BEFORE = "MIN(liquid.liquid_maturity)<MAX(smoothing_point,2)"
 _SIGNS = {"up": "+", "down": "-"}
 _EXTRAPOLATES = "AND(liquid.rows>0,curve.rows>smoothing_point)"
 
@@ -63,6 +64,7 @@ def _extrapolation(inputs: Inputs, point: int, exercise: Exercise) -> market_cur
     if np.isnan(rates).any() and not np.isnan(rates).all():
         raise InputError("liquid_rate", "is blank in some rows. Give it for every maturity, or for none.")
     if np.isnan(rates).all():
+        market_curve.check_row_before(maturities, weights, "liquid_maturity")
         forward = alternative.implied_forward(curve, point, ufr, speed)[0] if forward is None else forward
         rates = market_curve.rates_behind(curve, maturities, weights, forward, exercise)
     elif forward is None:
@@ -98,9 +100,8 @@ def terms(inputs: Inputs, exercise: Exercise, with_adjustment: bool = False) -> 
 
     implied = "LN(1+ufr)+SUMPRODUCT(shocks.excess,shocks.slope)/SUMSQ(shocks.slope)"
     forward = f"IF(COUNT(liquid.liquid_rate)=0,{implied},{weighted('given_forward')})"
-    usable = (
-        "AND(ABS(SUM(liquid.weight)-1)<=0.000001,OR(COUNT(liquid.liquid_rate)=0,COUNT(liquid.liquid_rate)=liquid.rows))"
-    )
+    has_rates = f"OR(AND(COUNT(liquid.liquid_rate)=0,{HAS_ROW_BEFORE}),COUNT(liquid.liquid_rate)=liquid.rows)"
+    usable = f"AND(ABS(SUM(liquid.weight)-1)<=0.000001,{has_rates})"
     later = 'SUMIF(liquid.liquid_maturity,">"&smoothing_point,liquid.weight)'
     gap = f"IF(OR(COUNT(liquid.liquid_rate)>0,{later}=0),0,(forward-{weighted('given_forward')})/{later})"
     return [

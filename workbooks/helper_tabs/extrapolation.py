@@ -8,14 +8,14 @@ import numpy as np
 import udfs
 from udfs.arguments import Argument
 from workbooks.helper_tabs.curve_sheet import YEARS, curve_sheet, factor
-from workbooks.helper_tabs.extrapolated_shocks import FIRST_WEIGHT, FIRST_WEIGHTED, weighted_maturity
+from workbooks.helper_tabs.extrapolated_shocks import FIRST_WEIGHT, FIRST_WEIGHTED, HAS_ROW_BEFORE, weighted_maturity
 from workbooks.helper_tabs.interpolation import interpolated
 from workbooks.helper_tabs.tab import SPARE_ROWS, HelperTab, Inputs, arguments_of, drawn
 from workbooks.layout import Block, Chart, Column, Entry, Form, Heading, Listing, Note, Step
 from xlcalc.curves import alternative, bootstrap
 from xlcalc.curves.bootstrap import INSTRUMENTS
 from xlcalc.curves.discounting import Curve
-from xlcalc.curves.market_curve import first_smoothing_point
+from xlcalc.curves.market_curve import check_row_before, first_smoothing_point
 from xlcalc.curves.smith_wilson import COUPONS_A_YEAR
 from xlcalc.errors import InputError
 from xlcalc.exercises import Exercise
@@ -53,6 +53,8 @@ def _from_market(inputs: Inputs, exercise: Exercise) -> Inputs:
     maturities, quotes, weights = (inputs[x.name] for x in _LIQUID.values())
     spot = bootstrap.spot_rates(maturities, quotes, maturities, inputs["instrument"], inputs.get("cra"), exercise).value
     point = first_smoothing_point(maturities, weights)
+    if "rates" in inputs and "forward" not in inputs:
+        check_row_before(maturities, weights, "liquid_maturity")
     curve = Curve(bootstrap.between(maturities, spot, np.arange(1.0, maturities[-1] // 1 + 1)))
     usual = {"smoothing_point": point, "forward_weight": weights[weights > 0][0], "rates": curve}
     return usual | found | {"liquid_rate": spot}
@@ -94,6 +96,7 @@ def sheets(inputs: Inputs, exercise: Exercise) -> list[Form | Listing]:
     usable = "AND(liquid.rows>0,ABS(SUM(liquid.weight)-1)<=0.000001,COUNTIF(liquid.liquid_maturity,smoothing_point)=1)"
     series = {"As given": "curve.rate.drawn", "Alternative": "alternative.rate.drawn"}
     if is_law:
+        usable = f"AND({usable},OR(curve.rows=0,{HAS_ROW_BEFORE}))"
         series = {"Basic": "alternative.rate.drawn", "With the adjustment": "alternative.rate_with_va.drawn"}
     last_forward = f"IF({usable},SUM(liquid.part),NA())"
     blocks: list[Block] = [

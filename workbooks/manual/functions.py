@@ -1,6 +1,7 @@
 """The function reference, from the declarations."""
 
 import re
+from datetime import date
 from typing import Any
 
 from udfs.arguments import Argument, Choice, ExerciseName, Number
@@ -110,6 +111,8 @@ def _literal(value: Any, digits: int) -> str:
         return str(value).upper()
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
+    if isinstance(value, date):
+        return f"DATE({value.year},{value.month},{value.day})"
     return "" if value is None else f"{value:.{digits}g}"
 
 

@@ -1,5 +1,6 @@
 """The curves of 2027: market rates to the first smoothing point, and extrapolated before and after a shock."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -71,6 +72,21 @@ def first_smoothing_point(maturities: Floats, weights: Floats) -> int:
     return int(maturities[row])
 
 
+def check_row_before(maturities: Floats, weights: Floats, name: str = "maturities") -> None:
+    """Without that row, the forward rate into the first smoothing point would run from today."""
+    if weights[0] > 0 and maturities[0] > 1:
+        cause = "is the first smoothing point, whose forward rate starts at the liquid maturity before it."
+        raise InputError(name, f"{cause} Add that maturity above, with a weight of 0.", 1)
+
+
+def given_forward(maturities: Floats, rates: Floats, weights: Floats, point: float, exercise: Exercise) -> Figure:
+    """The last liquid forward rate, from rows that are only the end of a curve."""
+    forward = alternative.last_liquid_forward(maturities, rates, weights, point, exercise)
+    if alternative.is_from_market(exercise):
+        check_row_before(maturities, weights)
+    return forward
+
+
 def weighted_forward(maturities: Floats, rates: Floats, weights: Floats, exercise: Exercise) -> float:
     point = first_smoothing_point(maturities, weights)
     return float(alternative.last_liquid_forward(maturities, rates, weights, point, exercise).value)
@@ -125,15 +141,43 @@ def from_published(
     _require(direction, exercise)
     ultimate, alpha = exercise.unless("UFR", ufr, "curves.ufr"), exercise.unless("speed", speed, "extrapolation.speed")
     point = first_smoothing_point(maturities, weights)
-    curve = Curve(curve.spot(max(len(curve.rates), point + LEAST_TAIL, int(np.ceil(maturities.max())))))
-    implied, gap = alternative.implied_forward(curve, point, ultimate.value, alpha.value)
-    if gap > ROUNDING:
-        cause = f"are not extrapolated from year {point} with that UFR and speed: they miss by {gap * 1e4:.1f} bp."
-        raise InputError("rates", f"{cause} Check those, or give the market's rates to EIOPA_MARKET_CURVE.")
+    if at.max() > point:
+        check_row_before(maturities, weights)
+        implied, published = _recovered(curve, maturities, weights, ultimate.value, alpha.value, exercise)
+    else:  # where nothing rests on the extrapolation
+        implied, published = math.log1p(ultimate.value), alpha.value
+    years = np.arange(1.0, max(np.ceil(maturities.max()), point) + 1)
+    curve = Curve(alternative.spot_rates(curve, point, years, implied, ultimate.value, published, exercise).value)
     liquid = rates_behind(curve, maturities, weights, implied, exercise)
     extrapolation = Extrapolation(maturities, liquid, weights, implied, ultimate.value, alpha.value)
     forward = Figure("last liquid forward rate", implied)
     return _whole(extrapolation, curve, at, adjustment, direction, exercise).using(forward, ultimate, alpha)
+
+
+def _recovered(
+    curve: Curve, maturities: Floats, weights: Floats, ufr: float, speed: float, exercise: Exercise
+) -> tuple[float, float]:
+    """The last liquid forward rate of a published curve, and the speed that it was published with."""
+    point = first_smoothing_point(maturities, weights)
+    curve = Curve(curve.spot(point + LEAST_TAIL)) if curve.flat else curve
+    if len(curve.rates) == point and not weights[maturities > point].any():
+        liquid = maturities <= point
+        rates = curve.factors_at(maturities[liquid]) ** (-1 / maturities[liquid]) - 1
+        return weighted_forward(maturities[liquid], rates, weights[liquid], exercise), speed
+    if len(curve.rates) < point + LEAST_TAIL:
+        cause = f"end at year {len(curve.rates)}, too early to show their last liquid forward rate."
+        cure = f"Give them to year {point + LEAST_TAIL}, or give the market's rates to EIOPA_MARKET_CURVE."
+        raise InputError("rates", f"{cause} {cure}")
+    gaps = []
+    # A published curve has the final speed, even for an insurer that phases the method in.
+    speeds = [[exercise[f"extrapolation.{kind}{x}speed"].value for x in ("", "first_")] for kind in ("", "faster_")]
+    for published in (speed, *(final for final, first in speeds if final < speed <= first)):
+        implied, gap = alternative.implied_forward(curve, point, ufr, published)
+        if gap <= ROUNDING:
+            return implied, published
+        gaps.append(gap)
+    cause = f"are not extrapolated from year {point} with that UFR and speed: they miss by {min(gaps) * 1e4:.1f} bp."
+    raise InputError("rates", f"{cause} Check those, or give the market's rates to EIOPA_MARKET_CURVE.")
 
 
 def _require(direction: str | None, exercise: Exercise) -> None:

@@ -46,7 +46,7 @@ class MarketRates:
         self.extrapolation: Extrapolation | None = None
         self.basic, self._liquid = given.rates, given
         self._row, self._rows = self._own_rows()
-        self.point, is_assumed = self._first_smoothing_point()
+        self.point, self.is_assumed = self._first_smoothing_point()
         is_quoted = bool(np.isfinite(self._rows["rate"]).any())
         if self.point is None or (self.point >= len(given.rates) and (is_final or not is_quoted)):
             return
@@ -73,7 +73,7 @@ class MarketRates:
             )
         if is_quoted and not is_final:
             self._doubt_old_ufr(ufr)
-        if is_assumed and not is_final:
+        if self.is_assumed:  # a long Smith-Wilson curve may well pass for one that is extrapolated already
             self.doubts.append(
                 f"The last liquid point of {currency}, {self.point} years, is taken as its first smoothing point. "
                 "Give smoothing_point in extrapolation."
@@ -149,6 +149,11 @@ class MarketRates:
                 raise InputError(f"{TABLE}.maturity", f"{cause} Add it.", int(self._row[0]) + 1)
         else:
             earlier = [] if (maturities < point).any() or point == 1 else [self._point_before(point)]
+            if earlier and weights.any() and not follows_the_euro(self._currency, self._exercise):
+                self.doubts.append(
+                    f"{TABLE} has no maturity of {self._currency} before year {point}, so its first forward rate is "
+                    f"taken from year {point - 1}. Add the liquid maturity before that point, without a weight."
+                )
             weight_at = dict(zip(maturities.tolist(), weights.tolist(), strict=True))
             maturities = np.union1d(maturities, [*earlier, point])
             weights = np.array([weight_at.get(x, 0.0) for x in maturities.tolist()])
@@ -243,15 +248,17 @@ def conventions(extrapolation: Rows, currency: str) -> tuple[str, float]:
     return bootstrap.INSTRUMENTS[own["instrument"][0]], float(own["credit_risk_adjustment"][0])
 
 
-def faults(case: Case) -> Iterator[InputError]:
+def faults(case: Case, exercise: Exercise) -> Iterator[InputError]:
     rows, stated = case.tables[TABLE], case.tables["extrapolation"]
     currencies = np.where(rows["currency"] == "", case["currency"], rows["currency"])
     repeated = repeats(by_name(currencies)[1], rows["maturity"])
     yield from each(f"{TABLE}.maturity", repeated, "comes twice for this currency. Give one row for each.")
+    served = {case["currency"], *case.tables["foreign_curves"]["currency"].tolist()}
+    served |= {"EUR"} if any(follows_the_euro(code, exercise) for code in served) else set()
     for currency in dict.fromkeys(currencies.tolist()):
         own = currencies == currency
         row, blank, weights = int(own.argmax()) + 1, np.isnan(rows["rate"]), filled(rows["weight"], 0) * own
-        if currency not in (case["currency"], *case.tables["foreign_curves"]["currency"]) and blank[own].all():
+        if currency not in served and blank[own].all():
             yield InputError(f"{TABLE}.currency", f"{currency} has no curve in foreign_curves. Add it.", row)
         if not blank[own].all():
             problem = "is blank, but other maturities have a rate. Give it, or leave out a maturity that is not liquid."

@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from xlcalc.case import Case, Rows, where
+from xlcalc.case import Case, Rows, filled, stacked, where
 from xlcalc.curves import adjustments, alternative, shocks
 from xlcalc.curves.discounting import Curve
 from xlcalc.errors import InputError, warning
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats
 from xlcalc.insurer.by_currency import MONTHLY, REVIEW, given_for, needed_for
-from xlcalc.insurer.market_rates import MarketRates
+from xlcalc.insurer.market_rates import MarketRates, follows_the_euro
 from xlcalc.insurer.smith_wilson_curve import Terms, quotes_of, terms_of, usual_period
 from xlcalc.ledger import Ledger, Traced, Trial
 from xlcalc.valuation.curves import LONGEST, by_maturity
@@ -159,21 +159,42 @@ class TermStructure:
 
 
 def with_basic_curves(case: Case, exercise: Exercise) -> Case:
-    """The case with each curve of 2027 written out as alternative_rate, so that it can be moved like any other."""
+    """The case with each curve of 2027 in place of the given one, so that it can be moved like any other."""
     if not alternative.is_from_market(exercise):
         return case
-    ledger, local, foreign = Trial(case, exercise), case.tables["curve"], case.tables["foreign_curves"]
+    ledger = Trial(case, exercise)
 
-    def basic(currency: str, maturity: Floats) -> Floats:
-        rates = TermStructure(ledger, currency).basic.rates
-        return np.append(rates, np.nan)[np.minimum(maturity.astype(np.intp) - 1, len(rates))]
+    def written_out(rows: Rows, currencies: np.ndarray) -> Rows:
+        basic = rows["alternative_rate"].copy()
+        for currency in set(currencies.tolist()) - {""}:
+            own, rates = currencies == currency, TermStructure(ledger, currency).basic.rates
+            basic[own] = np.append(rates, np.nan)[np.minimum(rows["maturity"][own].astype(np.intp) - 1, len(rates))]
+        rate = filled(basic, rows["rate"])
+        return rows | {
+            "rate": rate,
+            "alternative_rate": basic,
+            "rate_with_va": rows["rate_with_va"] - rows["rate"] + rate,
+        }
 
-    abroad = foreign["alternative_rate"].copy()
-    for currency in set(foreign["currency"].tolist()) - {case["currency"]}:
-        own = foreign["currency"] == currency
-        abroad[own] = basic(currency, foreign["maturity"][own])
+    local, foreign = case.tables["curve"], case.tables["foreign_curves"]
     tables = {
-        "curve": local | {"alternative_rate": basic(case["currency"], local["maturity"])},
-        "foreign_curves": foreign | {"alternative_rate": abroad},
+        "curve": written_out(local, np.full(case.size("curve"), case["currency"])),
+        "foreign_curves": written_out(
+            foreign, np.where(foreign["currency"] == case["currency"], "", foreign["currency"])
+        ),
     }
     return replace(case, tables=case.tables | tables)
+
+
+def with_stated_ufr(case: Case, exercise: Exercise) -> Case:
+    """The case with the exercise's UFR written into the table extrapolation, wherever it is the default."""
+    if not exercise.applies("market_rates"):
+        return case
+    rows, ufr = case.tables["extrapolation"], float(exercise["curves.ufr"].value)
+    present = {case["currency"], *case.tables["foreign_curves"]["currency"].tolist()}
+    following = sorted(code for code in present if follows_the_euro(code, exercise))
+    missing = [code for code in following if code not in rows["currency"]]
+    blank = {name: np.full(len(missing), np.nan if x.dtype.kind == "f" else -1) for name, x in rows.items()}
+    rows = stacked(rows, blank | {"currency": np.array(missing, object)})
+    rows["ufr"] = filled(rows["ufr"], np.where(np.isin(rows["currency"], following), ufr, np.nan))
+    return replace(case, tables=case.tables | {"extrapolation": rows})

@@ -37,7 +37,8 @@ class Insurer:
         return Valued({key: figures[key].value for key in self.keys})
 
     def roll(self, old: Case, exercise: Exercise, new: Case) -> Rolled:
-        case, years, due = with_basic_curves(old, exercise), 0.0, list[CashFlows]()
+        old = with_basic_curves(old, exercise)
+        case, years, due = old, 0.0, list[CashFlows]()
         for period in periods(old["valuation_date"], new["valuation_date"]):
             owed, interest = _obligations(case, exercise), float(local_growth(case, period.years))
             first = owed.rows.where(owed.rows.year == 1)

@@ -21,6 +21,7 @@ from xlcalc.analysis.sensitivities.shocks import (
 )
 from xlcalc.case import Case, where
 from xlcalc.errors import InputError
+from xlcalc.insurer.term_structures import with_basic_curves
 from xlcalc.ledger import Ledger, Section, Trial
 from xlcalc.scr.life.total import RISKS
 from xlcalc.valuation.curves import todays_market
@@ -77,7 +78,8 @@ def _older_collections() -> int:
 
 def _shocked(fund: Rerun, held: Positions, shock: Shock, must_move: bool = True) -> Case:
     case, before = fund.ledger.case, Derivatives.of(fund.ledger.case)
-    market = shocked_market(todays_market(case, standard_formula=False), shock, held, before)
+    today = todays_market(with_basic_curves(case, fund.ledger.exercise), standard_formula=False)
+    market = shocked_market(today, shock, held, before)
     after, contracts = repriced(held, market), restated(before, market)
     tables = {
         "holdings": after.columns(),

@@ -9,7 +9,7 @@ from xlcalc.analysis.sensitivities.shocks import Shock, Unsupported
 from xlcalc.case import Case, Rows, filled
 from xlcalc.exercises import Exercise
 from xlcalc.insurer.solvency import Solvency
-from xlcalc.insurer.term_structures import with_basic_curves
+from xlcalc.insurer.term_structures import with_basic_curves, with_stated_ufr
 from xlcalc.lines_of_business import SCENARIOS
 from xlcalc.valuation import pricing
 from xlcalc.valuation.basis import Basis
@@ -30,7 +30,7 @@ _RATES = {
 
 
 def shifted_curves(case: Case, shift: float, exercise: Exercise) -> Tables:
-    case = with_basic_curves(case, exercise) if shift else case
+    case = with_stated_ufr(with_basic_curves(case, exercise), exercise) if shift else case
     return {
         name: {column: x + shift if column in rates else x for column, x in case.tables[name].items()}
         for name, rates in _RATES.items()

@@ -26,7 +26,7 @@ _OF_NON_LIFE = (-1, PARTS.index("claims"), PARTS.index("premium"))
 def faults(case: Case, exercise: Exercise) -> Found:
     yield from _curves(case)
     if exercise.applies("market_rates"):
-        yield from market_rates.faults(case)
+        yield from market_rates.faults(case, exercise)
     if exercise.applies("sensitivity_ratio"):
         yield from _volatility(case.tables["volatility"])
     for table in _CASH_FLOWS:

@@ -9,7 +9,7 @@ from xlcalc.figure import Figure
 from xlcalc.insurer.by_currency import given_for
 from xlcalc.insurer.cash_flows import CashFlows
 from xlcalc.insurer.provisions.currency_figures import CurrencyFigures
-from xlcalc.insurer.provisions.sensitivities import Sensitivities
+from xlcalc.insurer.provisions.sensitivities import Sensitivities, fixed_income
 from xlcalc.insurer.undertaking import Undertaking, is_entered
 from xlcalc.ledger import Ledger
 
@@ -78,6 +78,7 @@ def put_own_adjustment(
     put("sensitivity_ratio", "sensitivity_ratio", ratio)
     parts = Parts._make(figures[key] for key in Parts._fields)
     _doubt_fixed_bonuses(undertaking, currency, parts, moves.of_bonuses)
+    _doubt_unnamed_bonds(undertaking, currency, parts)
     return figures.put("volatility_adjustment", adjustment, "own_adjustment"), parts
 
 
@@ -105,3 +106,26 @@ def _doubt_fixed_bonuses(undertaking: Undertaking, currency: str, parts: Parts, 
     )
     at_stake = (highest - parts.sensitivity_ratio) * (parts.general + parts.macro) * owed
     undertaking.doubt("volatility", text, at_stake, "own_funds")
+
+
+def _doubt_unnamed_bonds(undertaking: Undertaking, currency: str, parts: Parts) -> None:
+    """A matching portfolio's obligations are out of the ratio, so its bonds must be too."""
+    ledger, held, rows = undertaking.ledger, undertaking.positions, undertaking.obligations.rows
+    if not (parts.asset_pvbp and parts.liability_pvbp and ledger.case.size("matching_portfolios")):
+        return
+    table, named = ledger.case.tables["matching_portfolios"], {x.lower() for x in held.matching_portfolio.tolist()}
+    places = set(undertaking.obligations.discounting.portfolio(rows)[rows.currency == currency].tolist()) - {-1}
+    unnamed = sorted(place for place in places if table["portfolio"][place].lower() not in named)
+    bonds = float(held.value.sum(where=fixed_income(undertaking, currency)))
+    if not unnamed or bonds <= 0 or given_for(ledger, "volatility", currency, "asset_pvbp") is not None:
+        return
+    rest = parts.asset_pvbp * max(1 - float(table["assets"][unnamed].sum()) / bonds, 0.0)
+    lower = sensitivity_ratio.sensitivity_ratio(rest, parts.liability_pvbp, ledger.exercise).value
+    if lower < parts.sensitivity_ratio:
+        text = (
+            f"No bond names {', '.join(table['portfolio'][unnamed])} as its matching_portfolio, so the sensitivity "
+            f"ratio of {currency}, {parts.sensitivity_ratio:.1%}, counts the portfolio's bonds and not its "
+            f"obligations. It would be about {lower:.1%} without them. Name the portfolio in holdings."
+        )
+        at_stake = (parts.sensitivity_ratio - lower) * (parts.general + parts.macro) * parts.liability_pvbp
+        undertaking.doubt("volatility", text, at_stake, "own_funds")

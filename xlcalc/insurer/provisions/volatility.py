@@ -59,9 +59,9 @@ def volatility_adjustments(undertaking: Undertaking) -> VolatilityAdjustments:
     found = VolatilityAdjustments({}, {}, {})
     if not at.exercise.applies("volatility_amount"):
         return found
+    # Obligations with the transitional rate count too: their bonds do, and their effective rate has the adjustment.
     rows = obligations.rows.where(obligations.discounting.portfolio(obligations.rows) < 0)
     applied = set(rows.currency.tolist()) if at.setting("apply_volatility_adjustment") else set()
-    rows = rows.where(~obligations.discounting.is_admissible(rows))
     for currency in sorted(applied | {obligations.local}):
         own = _InCurrency(undertaking, rows, currency, currency in applied)
         if own.parts:

@@ -71,6 +71,20 @@ def test_the_curve_workbook_repeats_a_run_that_had_only_a_curve(rate, years, cur
         assert cells[f"shocks.{COLUMNS[name]}"][:years] == approx(rates.tolist(), abs=1e-12), name
 
 
+def test_the_tabs_need_the_liquid_maturity_before_the_first_smoothing_point(tmp_path):
+    given = {"rates": Curve(np.full(60, 0.033)), "liquid_maturity": np.array([15.0, 20]), "weight": np.array([0.0, 1])}
+    tabs = {NAMES[0]: given, NAMES[1]: given | {"liquid_rate": np.full(2, 0.033), "instrument": "zero"}}
+    late, paths = {"liquid_maturity": [20.0, 30.0], "weight": [0.5, 0.5]}, []
+    for name, inputs in tabs.items():
+        book = ALL_TABS[name].workbook(inputs, load(NEW)).content
+        assert error_cells(book) == []
+        paths.append(changed(book, tmp_path / f"{name}.xlsx", {f"liquid.{key}": x for key, x in late.items()}))
+        with pytest.raises(InputError, match="maturity before it"):
+            ALL_TABS[name].workbook(inputs | {key: np.array(x) for key, x in late.items()}, load(NEW))
+    shocks, basic = map(named_values, converted(paths, tmp_path / "out"))
+    assert (shocks["up_30"], basic["rate_30"]) == ("#N/A", "#N/A")
+
+
 def test_the_interest_tab_needs_the_weights_for_a_long_bond():
     tab, bond = ALL_TABS["interest"], {"rates": Curve(of_functions("basic")), "nominal": 100, "coupon": 0}
     weights = {"liquid_maturity": np.array(MATURITIES[-6:], float), "weight": np.array(WEIGHTS[-6:])}

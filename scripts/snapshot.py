@@ -5,6 +5,7 @@
 It names each result, each result's steps and each file that differs, and exits with 1 if any does.
 """
 
+import hashlib
 import json
 import math
 import shutil
@@ -22,12 +23,12 @@ TOLERANCE = 1e-12
 STEPS = "steps.json"
 
 
-def steps_of(figure: Figure, results: set[int]) -> list[Any]:
-    """Down to the other results, which have entries of their own."""
-    return [
-        [x.name, x.paragraph, str(x.value) if x.origin == "table" else [] if id(x) in results else steps_of(x, results)]
-        for x in figure.steps
-    ]
+def steps_of(figure: Figure, known: dict[int, str]) -> str:
+    """A digest, as a step that many share would be written out many times. `known` has those of the steps, by id."""
+    for x in figure.steps:
+        if id(x) not in known:
+            known[id(x)] = str(x.value) if x.origin == "table" else steps_of(x, known)
+    return hashlib.sha256(repr([(x.name, x.paragraph, known[id(x)]) for x in figure.steps]).encode()).hexdigest()
 
 
 def write(folder: Path) -> None:
@@ -35,7 +36,7 @@ def write(folder: Path) -> None:
     for example, exercise in RUNS:
         out = folder / f"{example} {exercise}"
         figures = workbooks.run(folder / "cases" / example, out, exercise).figures
-        results = set(map(id, figures.values()))
+        results = dict.fromkeys(map(id, figures.values()), "")  # which have entries of their own
         (out / STEPS).write_text(json.dumps({key: [x.value, steps_of(x, results)] for key, x in figures.items()}))
 
 

@@ -17,9 +17,11 @@ import workbooks
 from tests.insurers import case
 from tests.open_xml import schema_errors
 from tests.sheets import error_cells, named_values
+from workbooks.checking import check
 from workbooks.checking.migration import Changes, _Carrier
 from workbooks.examples import COMPOSITE, FOLDER
 from workbooks.files.opened_workbook import OpenedWorkbook
+from workbooks.files.seal import unsealed
 from workbooks.readers.curve_file import read_curve
 from workbooks.runs.impact import read_both
 from xlcalc.analysis.comparison import FIGURES
@@ -296,3 +298,12 @@ def test_no_note_is_told_twice_or_calls_an_input_of_the_new_law_unused(written):
     (charges,) = [text for text in notes if "Future charges" in text]
     assert charges.endswith("[Under both laws, with the amounts of mine]")
     assert not [text for text in notes if "does not use" in text]
+
+
+def test_check_and_run_know_the_workbook_for_one_of_results(written, tmp_path):
+    book = written[0] / "impact.xlsx"
+    assert check(book) == ([], ["This workbook holds results, and is exactly as xlcalc wrote it."])
+    (tmp_path / "saved.xlsx").write_bytes(unsealed(book.read_bytes()))
+    assert "xlcalc verify" in check(tmp_path / "saved.xlsx")[1][0]
+    with pytest.raises(InputError, match="holds results, and no case"):
+        workbooks.run(book)

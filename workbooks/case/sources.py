@@ -10,6 +10,7 @@ from typing import Any
 
 from workbooks.case.tables import TABLES
 from workbooks.files.memory import watch
+from workbooks.files.names import AUDIT_WORKBOOK, CHANGE_WORKBOOK, IMPACT_WORKBOOK, TEMPLATES_WORKBOOK
 from workbooks.readers.table import Table, frame_table, read_table, sheet_names
 from xlcalc.errors import InputError
 
@@ -98,6 +99,8 @@ def sources_of(case: CaseSource) -> Sources:
     sources = Sources(str(path), path.parent, path)
     for table, sheet in sources._match((sheet, sheet) for sheet in sheets).items():
         sources.readers[table], sources.sheets[table] = partial(read_table, path, sheet=sheet), sheet
+    if not sources.readers and path.name in (AUDIT_WORKBOOK, CHANGE_WORKBOOK, IMPACT_WORKBOOK, TEMPLATES_WORKBOOK):
+        raise InputError(str(path), "holds results, and no case. Give a folder of tables, or an input workbook.")
     return sources
 
 

@@ -47,6 +47,7 @@ class OpenedWorkbook:
             raise InputError(str(path), "is not an xlsx or xlsm workbook. Save it as one.")
         self.names: dict[str, tuple[Place, Place]] = {}
         self.percent: set[Place] = set()
+        self.author: str | None = None
         try:
             with warnings.catch_warnings(action="ignore"), progress.step(f"Reading {path.name}"):
                 self.typed, self.saved = self._read(values=False), self._read(values=True)
@@ -63,6 +64,7 @@ class OpenedWorkbook:
         from openpyxl.utils import range_boundaries
 
         book = openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=values)
+        self.author = book.properties.creator
         sheets: Sheets = {}
         count = 0
         for sheet in book.worksheets:

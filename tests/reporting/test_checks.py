@@ -131,3 +131,9 @@ def test_a_cic_gives_the_row_and_funds_are_not_looked_through():
 
 def test_every_class_has_a_row():
     assert set(BY_CLASS) == set(CLASSES)
+
+
+@pytest.mark.parametrize(("capital", "is_doubted"), [(40e6, False), (40e9, True)])
+def test_share_capital_in_another_unit_gets_a_warning(capital, is_doubted):
+    cells = [{"template": "S.23.01", "row": "R0010", "column": "C0020", "value": capital}]
+    assert ("S.23.01 R0010:C0020 would be FAR ABOVE" in Filed(tiny(template_cells=cells)).notes) == is_doubted

@@ -17,6 +17,7 @@ from xlcalc.reporting.terms import Cell
 
 _REGULAR = Choice("s2c_AO:x0", "No")  # not an estimate that a supervisor asked for under Art. 112(7) of the Directive
 _BY_CURRENCY = "S.26.07.01.03"
+_FAR_ABOVE = 3
 _LISTED = 12
 _FLOATING = 1e-13  # of an amount, which a float cannot hold exactly
 
@@ -72,6 +73,7 @@ def _finished(filing: Filing, notes: list[str]) -> Templates:
     unused = "S.28.01" if Cell("S.28.02", "R0400", "C0130") in filing.entries else "S.28.02"
     if stray := [str(x) for x in filing.given if x.template == unused]:
         notes.append(warning(GIVEN, f"This insurer does not report {unused}, so {', '.join(stray)} is not used."))
+    notes += _in_another_unit(filing)
     entries = {x: filing.entries[x] for x in PLACES if x in filing.entries and x.template != unused}
     values: dict[Cell, float | str | Choice] = {}
     left = {}
@@ -90,6 +92,15 @@ def _finished(filing: Filing, notes: list[str]) -> Templates:
     names = [name for name in TITLES if name != unused]
     unknown, notes = set(filter(filing.is_unknown, left)), [*failures, *dict.fromkeys(notes)]
     return Templates(names, case["currency"], entries, values, left, unknown, axes, outcomes, notes)
+
+
+def _in_another_unit(filing: Filing) -> Iterator[str]:
+    """The reconciliation reserve takes up any share capital, so no check would fail."""
+    assets = filing.number(Cell("S.02.01", "R0500", "C0010")).value
+    amounts = [x for x in filing.given if x.template == "S.23.01" and kind_of(x) == AMOUNT and filing.has_value(x)]
+    if large := [str(x) for x in amounts if abs(filing.number(x).value) > _FAR_ABOVE * assets > 0]:
+        text = f"{', '.join(large)} would be FAR ABOVE the total assets of {assets:,.0f}."
+        yield warning(GIVEN, f"{text} Give amounts in the case's units, which the run turns into whole ones.")
 
 
 def _outcome(filing: Filing, check: Check) -> Outcome:

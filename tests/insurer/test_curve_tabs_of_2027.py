@@ -6,7 +6,18 @@ from pytest import approx
 
 import udfs
 from tests.eiopa_example import CRA, MATURITIES, PRINTED, SWAP_RATES, WEIGHTS, YEARS, rounding
-from tests.insurer.test_curves_of_2027 import ALL, EIOPAS_VA, NEW, SWAPS, VA, curves, of_functions, run
+from tests.insurer.test_curves_of_2027 import (
+    ALL,
+    EIOPAS_VA,
+    KRONER,
+    NEW,
+    SWAPS,
+    VA,
+    curves,
+    of_functions,
+    published,
+    run,
+)
 from tests.libreoffice import converted
 from tests.sheets import changed, error_cells, named_values
 from workbooks import examples
@@ -69,6 +80,13 @@ def test_the_curve_workbook_repeats_a_run_that_had_only_a_curve(rate, years, cur
     cells = named_values(filled(found)["curves"])
     for name, rates in curves(found, currency).items():
         assert cells[f"shocks.{COLUMNS[name]}"][:years] == approx(rates.tolist(), abs=1e-12), name
+
+
+def test_a_danish_insurers_tab_has_the_euros_swap_rates():
+    terms = [SWAPS["extrapolation"][0] | {"currency": code} for code in ("EUR", "DKK")]
+    tables = {"market_rates": SWAPS["market_rates"] | {"currency": ["EUR"] * 19}, "extrapolation": terms}
+    cells = named_values(filled(run(None, NEW, KRONER, curve=published(), **tables))[NAMES[1]])
+    assert np.take(cells["alternative.rate"], np.array(YEARS) - 1) == approx(PRINTED["basic"], abs=rounding("basic"))
 
 
 def test_the_tabs_need_the_liquid_maturity_before_the_first_smoothing_point(tmp_path):

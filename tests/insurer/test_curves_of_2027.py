@@ -263,6 +263,14 @@ def test_the_euro_and_the_krone_may_have_one_ratio():
     assert joint.volatility.sizes == {"DKK": 0.0042, "EUR": 0.0017}
 
 
+def test_the_workbook_has_an_adjustment_for_each_currency(input_workbook):
+    tables = {"obligations": [owed(10), owed(10, currency="DKK")], "foreign_curves": flat("DKK")}
+    tables["volatility"] = [spread(sensitivity_ratio=0.4), spread("DKK", sensitivity_ratio=0.8)]
+    cells = named_values(input_workbook(case(0.02, NEW, VA, **tables)))
+    assert cells["insurer.best_estimate"] == approx(1000 / (1.02 * 1.0034) ** 10 + 1000 / (1.02 * 1.0068) ** 10)
+    assert cells["volatility_by_currency.currency"] == ["DKK", "EUR"]
+
+
 def test_what_the_adjustment_had_to_assume_is_told():
     found = run(0.02, NEW, VA, obligations=[owed(15)], volatility=[{"currency": "EUR", "adjustment": 0.0014}])
     assert found.at["best_estimate"] == approx(1000 / (1.02 * 1.0014) ** 15)

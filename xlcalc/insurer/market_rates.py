@@ -79,6 +79,11 @@ class MarketRates:
                 "Give smoothing_point in extrapolation."
             )
 
+    @property
+    def quotes(self) -> Floats:
+        """The rates of market_rates as given, which for a pegged currency may be the euro's."""
+        return self._rows["rate"]
+
     def shift(self, direction: str) -> Figure | None:
         """What a shock adds to the rates of years 1, 2, ..."""
         years = np.arange(1.0, LONGEST + 1)

@@ -10,7 +10,7 @@ from xlcalc.curves.discounting import Curve
 from xlcalc.curves.market_curve import weighted_forward
 from xlcalc.curves.shocks import DIRECTIONS, are_extrapolated
 from xlcalc.insurer.by_currency import given_for
-from xlcalc.insurer.market_rates import TABLE, conventions, rows_of
+from xlcalc.insurer.market_rates import TABLE, conventions
 from xlcalc.insurer.solvency import Solvency
 from xlcalc.insurer.undertaking import PREFIX
 
@@ -75,9 +75,8 @@ def curve_tabs(run: Solvency) -> dict[str, Inputs]:
         own = {"ufr": new.ufr, "speed": new.speed, "adjustment": run.volatility.sizes[local]}
         own |= {"liquid_maturity": new.maturities, "liquid_rate": new.rates, "weight": new.weights}
         if structure.market.source == TABLE:
-            rows = ledger.case.tables[TABLE]
             instrument, cra = conventions(ledger.case.tables["extrapolation"], local)
-            own |= {"liquid_rate": rows["rate"][rows_of(rows, local, local)], "instrument": instrument, "cra": cra}
+            own |= {"liquid_rate": structure.market.quotes, "instrument": instrument, "cra": cra}
         else:
             own |= {"rates": Curve(structure.basic.spot(new.point)), "instrument": "zero", "forward": new.forward}
         tabs["alternative_extrapolation"] = own

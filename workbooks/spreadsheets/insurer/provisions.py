@@ -119,7 +119,7 @@ def _listings(run: Solvency) -> list[Listing]:
         ]
         for key, (text, unit) in lines.items() if ratios else ():
             columns.append((key, text, unit.name, [getattr(ratios.get(x), key, None) for x in sizes]))
-        sheets.append(_listing("Volatility by currency", "by_currency", columns))
+        sheets.append(_listing("Volatility by currency", "volatility_by_currency", columns))
     if figures := list(discounting.matching.values()):
         columns = [
             ("portfolio", "Portfolio", "text", list(run.ledger.case.tables["matching_portfolios"]["portfolio"])),

@@ -6,6 +6,8 @@ import pytest
 
 import workbooks
 from workbooks.examples import COMPOSITE, FOLDER
+from workbooks.runs.running import read_case
+from workbooks.spreadsheets.shared.basis import _curve
 
 VOLATILITY = "currency,currency_spread,own_portfolio,asset_pvbp,liability_pvbp\nEUR,"
 DAY_ONE = "line,solvency_2,solvency_1\nother_life,900000000,"
@@ -67,3 +69,9 @@ def test_a_term_of_the_deduction_without_its_table_gets_a_warning(tmp_path, sett
 def test_the_example_runs_under_the_law_of_2019_with_a_warning_on_its_date(tmp_path):
     (text,) = run_with(tmp_path, "solvency2").warnings
     assert text.startswith("Warning: valuation_date: ")
+
+
+@pytest.mark.parametrize(("exercise", "is_remade"), [("solvency2-2025", False), ("solvency2-2027", True)])
+def test_the_summary_does_not_pass_off_the_given_curve_as_the_one_used(exercise, is_remade):
+    read = read_case(FOLDER / COMPOSITE, exercise)
+    assert ("Curves used" in _curve(read.case, read.exercise)) == is_remade

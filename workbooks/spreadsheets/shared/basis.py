@@ -5,6 +5,7 @@ import numpy as np
 from workbooks.case.settings import settings_of
 from workbooks.layout import Block, Fact, Heading
 from xlcalc.case import Case
+from xlcalc.curves.alternative import is_from_market
 from xlcalc.exercises import Exercise
 from xlcalc.pension.mechanisms.balance_sheet import is_stochastic
 from xlcalc.programmes import PENSION_FUNDS, sector_of
@@ -41,6 +42,8 @@ def _curve(case: Case, exercise: Exercise) -> str:
         f"{_and([f'{rates[x]:.3%}' for x in years])} at year{'s' * (len(years) > 1)} {_and([str(x) for x in years])}"
     )
     text = f"spot rates up to year {len(rates)}, with {points}"
+    if is_from_market(exercise):
+        text = f"given as {text}. The sheet Curves used has it as this law extrapolates it"
     is_adjusted = "apply_volatility_adjustment" in settings_of(exercise) and case["apply_volatility_adjustment"]
     return text + ". The volatility adjustment is added" * bool(is_adjusted)
 

@@ -1,5 +1,6 @@
 """Slips in the inputs of today's law and that of 2027, each made in the illustrative composite insurer."""
 
+import re
 import shutil
 
 import pytest
@@ -8,6 +9,7 @@ import workbooks
 from workbooks.examples import COMPOSITE, FOLDER
 from workbooks.runs.running import read_case
 from workbooks.spreadsheets.shared.basis import _curve
+from xlcalc.errors import InputError
 
 VOLATILITY = "currency,currency_spread,own_portfolio,asset_pvbp,liability_pvbp\nEUR,"
 DAY_ONE = "line,solvency_2,solvency_1\nother_life,900000000,"
@@ -75,3 +77,12 @@ def test_the_example_runs_under_the_law_of_2019_with_a_warning_on_its_date(tmp_p
 def test_the_summary_does_not_pass_off_the_given_curve_as_the_one_used(exercise, is_remade):
     read = read_case(FOLDER / COMPOSITE, exercise)
     assert ("Curves used" in _curve(read.case, read.exercise)) == is_remade
+
+
+def test_swap_rates_may_have_their_tenors_as_quoted(tmp_path):
+    shutil.copytree(FOLDER / COMPOSITE, tmp_path, dirs_exist_ok=True)
+    (file := tmp_path / "market_rates.csv").write_text(re.sub(r"\n(\d+),", r"\n\1Y,", file.read_text()))
+    assert read_case(tmp_path).case.tables["market_rates"]["maturity"][[0, -1]].tolist() == [1, 50]
+    file.write_text(file.read_text().replace("\n1Y,", "\n6M,"))
+    with pytest.raises(InputError, match="'6M' is text"):
+        read_case(tmp_path)

@@ -15,6 +15,7 @@ from xlcalc.figure import Floats
 
 # Many cells as one text with a line each, which takes a tenth of the memory; or the cells themselves.
 Chunk = str | Sequence[Any] | np.ndarray
+_TENOR = re.compile(r"([0-9]{1,3}) ?Y", re.IGNORECASE)  # as swap rates are quoted
 _THREE_PLACES = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # proves nothing, and is quick to see
 _NAMES = {".": "point", ",": "comma"}
 
@@ -146,7 +147,7 @@ class NumberColumn:
     def _text(self, text: str, mark: str) -> float | str:
         number = written(text, self.power) if text else None
         if number is None:
-            return text
+            return float(tenor[1]) if self.years and (tenor := _TENOR.fullmatch(text)) else text
         if self.years and number.scaled:
             return Unread(text, f"{shown(text)} is not a number of years. Write it without its sign.")
         value = number.under(mark)

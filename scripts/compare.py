@@ -28,7 +28,8 @@ def comparisons(name: str) -> Iterator[tuple[str, Law | None, Comparison]]:
         return
     with peer.Peer() as process:
         law = Law(name, exercises.load(name), process)
-        yield from ((f"solvency2 {law.tables['version']}", law, x) for x in with_solvency2.under(name))
+        package = f"solvency2 {process.ask('version')['value']}"
+        yield from ((package, law, x) for x in with_solvency2.under(name))
 
 
 def main() -> int:

@@ -40,7 +40,6 @@ def test_a_changed_parameter_is_caught(laws, tmp_path, name, change, comparison)
     file = tmp_path / "changed.toml"
     file.write_text(f'extends = "{name}"\n{change}\n')
     changed = Law(name, load(file), laws[name].peer)
-    changed.tables = laws[name].tables
     assert any("Case(" in text for text in judge(EVERY[name, comparison], changed, SEED, None).unexplained)
 
 

@@ -31,8 +31,9 @@ class Law:
 
     @cached_property
     def tables(self) -> dict[str, Any]:
-        """The package's data, by the name of each file that it exports."""
-        return self.theirs("tables")
+        """The package's data for this law."""
+        files = self.peer.files
+        return {name: files[name + "_2027" * self.is_later] for name in files if not name.endswith("_2027")}
 
     def labels(self, key: str) -> list[Any]:
         """Those of our table's rows."""

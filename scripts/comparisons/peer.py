@@ -2,6 +2,8 @@
 
 import json
 import subprocess
+import tempfile
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +34,16 @@ class Peer:
     def __exit__(self, *_: object) -> None:
         self._process.communicate()
 
-    def ask(self, function: str, arguments: tuple, named: dict[str, Any], context: list[str]) -> dict[str, Any]:
+    @cached_property
+    def files(self) -> dict[str, Any]:
+        """The tables that the package exports, by the names of their files."""
+        with tempfile.TemporaryDirectory() as temporary:
+            folder = Path(temporary, "export")
+            self.ask("export_resources", (str(folder),))
+            files = [*folder.glob("profile*.json"), *folder.glob("catastrophe_*.json")]
+            return {file.stem: json.loads(file.read_bytes()) for file in files}
+
+    def ask(self, function: str, arguments: tuple = (), named: dict | None = None, context: list | None = None) -> dict:
         request = {"function": function, "arguments": arguments, "named": named, "context": context}
         print(json.dumps(request, default=lambda x: x.tolist()), file=self._process.stdin, flush=True)
         if not (line := self._process.stdout.readline()):

@@ -345,6 +345,56 @@ def _lists(law: Law) -> dict[str, Any]:
     return lists | {"long_term_equity_liquidity_haircuts": np.column_stack(haircuts)}
 
 
+def _scattered(law: Law) -> dict[str, tuple[list, list]]:
+    """Figures that one of us keeps in a table, and the other apart: ours, and the package's."""
+    profile = law.tables["profile"]
+    pd, factors, lgd = (
+        {row[0]: row[1:] for row in _rows(law, f"default_{name}")}
+        for name in ("pd_categories", "collateral_factors", "lgd_coefficients")
+    )
+    weights = [profile["scalars"][f"natural_{peril}_motor_weight"]["value"] for peril in ("flood", "hail")]
+    nodes = _rows(law, "insurer_spread_solvency_nodes")
+
+    def each(start: str, names: str) -> list:
+        return [_value(law, f"{start}.{name}") for name in names.split()]
+
+    return {
+        "probabilities of default": (
+            np.hstack(each("default", "below_mcr_pd cleared_pd cleared_omnibus_pd financial_pd")),
+            [pd[x] for x in ("mcr_breach", "cleared_article192_3", "cleared_article192_3a", "unrated_bank")]
+            + [pd["equivalent_third_country"]] * 2,
+        ),
+        "collateral factors": (
+            each(
+                "default.lgd",
+                "reinsurance_collateral cleared_collateral cleared_omnibus_collateral derivative_collateral",
+            ),
+            [x[0] for x in factors.values()],
+        ),
+        "losses given default": (
+            each("default.lgd", "reinsurance encumbered_reinsurance cleared cleared_omnibus margined derivative"),
+            [x[0] for x in lgd.values()],
+        ),
+        "correlations of two risks": (
+            [_value(law, f"{x}correlation") for x in ("equity.", "default.", "premium_reserve.non_slt_")],
+            [profile["matrices"][x]["values"][0][1] for x in ("equity", "default", "health_nslt")],
+        ),
+        "duration-based equity": (
+            each("equity", "duration_based") * 4,
+            [row[2] for row in _rows(law, "equity_duration") if row[1] == "article304"],
+        ),
+        "steps of unrated insurers": (
+            each("spread", "solvency_ratios insurer_step"),
+            [[ratio for ratio, _ in nodes], [int(steps[0]) for _, steps in nodes]],
+        ),
+        "vehicles in flood and hail": (_value(law, "catastrophe.insured", ["flood", "hail"])[:, 2], weights),
+    }
+
+
+def scattered(law: Law, _: Generator, name: str) -> Case:
+    return Case(name, *_scattered(law)[name])
+
+
 def table(law: Law, _: Generator, name: str) -> Case:
     other = [x for row in _rows(law, name) for x in row[1:] if not isinstance(x, str)]
     return Case(name, _lists(law)[name], other)
@@ -356,5 +406,6 @@ COMPARISONS = [
     Comparison("Tables: correlations", matrix, list(_MATRICES), **_ALL),
     Comparison("Tables: spread risk", spread_table, _spread_tables, **_ALL),
     Comparison("Tables: others", table, _lists, **_ALL),
+    Comparison("Tables: parts of others", scattered, _scattered, **_ALL),
     Comparison("Tables: regions of each peril", regions, _regional, **_ALL),
 ]

@@ -147,15 +147,16 @@ def tiers(law: Law, random: Generator, covering: str) -> Case:
     needed = amounts(random, 1)[0]
     free, restricted, second, third = needed * random.uniform([0.3, 0, 0, 0], [0.8, 0.3, 0.6, 0.3])
     eligible = law.ours("OWN_FUNDS", needed, free, restricted, second, third, covering=covering)
-    short = 1 - 1e-9  # its limits are strict
+    short = 1 - 1e-6  # its limits are strict
     counted = min(restricted, free / 4 * short)
-    first = free + counted
+    first, spare = free + counted, restricted - counted  # what exceeds its limit counts in tier 2
     if first >= needed:
         first, counted = needed, counted * needed / first
-    lower = min(second, needed - first)
-    mix = needed, first, counted, *((lower, needed - first - lower) if covering == "scr" else (needed - first,))
+    lower = min(second + spare, needed - first)
+    rest = (lower, needed - first - lower) if covering == "scr" else (needed - first,)
+    mix = [round(1e9 * x) for x in (first, counted, *rest)]  # whole numbers add up exactly
     is_held = needed - first - lower <= (third if covering == "scr" else 0)
-    verdict = or_refusal(lambda: law.theirs(f"own_funds_{covering}_allocation", sum(mix[3:], first), *mix[1:]))
+    verdict = or_refusal(lambda: law.theirs(f"own_funds_{covering}_allocation", sum(mix) - mix[1], *mix))
     if isinstance(verdict, str) and verdict != "INELIGIBLE_ALLOCATION":
         return Case(mix, eligible, verdict)
     return Case((needed, free, restricted, second, third), eligible >= needed, is_held and not isinstance(verdict, str))

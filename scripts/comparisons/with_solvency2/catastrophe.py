@@ -76,7 +76,8 @@ def place(law: Law, random: Generator, cell: tuple[str, str]) -> Case:
     region, code = cell
     peril = next(x for x in PERILS if region in law.exercise[f"catastrophe.{x}.regions"].value)
     rest = "".join(map(str, random.integers(1, 10, 4)))
-    typed = {"BE": code + rest[:3], "UK": f"{code}{rest[0]} {rest[1]}AB"}.get(region, code)
+    english = code.replace("einschl.", "incl.").replace("Stadt Sofia", "Stadt Sofiya").replace("Stadt", "City of")
+    typed = {"BE": code + rest[:3], "UK": f"{code}{rest[0]} {rest[1]}AB"}.get(region, english)
     if region in _DIGITS and code.isdigit():
         typed = (code.zfill(2) + rest)[: _DIGITS[region]]
     other = or_refusal(lambda: law.theirs("catastrophe_zone_ordinal", *cell))

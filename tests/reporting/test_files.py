@@ -146,6 +146,13 @@ def test_a_group_is_told_that_it_has_no_solo_templates():
     assert not ours and notes[0].startswith("The solo templates are not filled for a group")
 
 
+def test_wide_templates_print_across_and_break_between_tables(composite):
+    book = openpyxl.load_workbook(io.BytesIO(templates_workbook(composite.templates, "Composite")))
+    assert [book[x].page_setup.orientation for x in ("S.02.01", "S.26.05")] == ["portrait", "landscape"]
+    health = book["S.26.04"]
+    assert {"(S.26.04.01." in health.cell(x.id + 1, 1).value for x in health.row_breaks.brk} == {True}
+
+
 def test_libreoffice_gives_the_same_sums_and_checks_and_follows_a_change(tmp_path, composite):
     (tmp_path / "ours.xlsx").write_bytes(templates_workbook(composite.templates, "Test"))
     book = openpyxl.load_workbook(tmp_path / "ours.xlsx")

@@ -22,6 +22,7 @@ _FORMATS = {AMOUNT: "#,##0", RATIO: "0.0000%", YEARS: "0.00", WORDS: "@"}
 _RATIOS_OF_COVER = ("R0620", "R0640")
 _CODE_WIDTH, _LABEL_WIDTH, _VALUE_WIDTH, _WORDS_WIDTH = 8, 44, 17, 30
 _FIRST_ROW, _FIRST_VALUE = 3, 2
+_WIDEST_UPRIGHT, _ROWS_PER_WIDTH = 170, 0.23  # in characters; the rows of a landscape page that is so many wide
 _HOLDS, _FAILS, _OPEN = "holds", "FAILS", "open"
 _LINE = {"bottom": 1, "bottom_color": styles.RULE, "valign": "vcenter"}
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -65,6 +66,20 @@ def _tables(name: str) -> list[tuple[int, Table]]:
         placed.append((top, table))
         top += len(table.rows) + 4
     return placed
+
+
+def _set_up_pages(sheet: Any, tables: Sequence[tuple[int, Table]], width: int) -> None:
+    """One upright page. A template that would be too small on it lies across, with whole tables on each page."""
+    sheet.set_margins(0.4, 0.4, 0.5, 0.5)
+    if width <= _WIDEST_UPRIGHT:
+        sheet.set_portrait()
+        sheet.fit_to_pages(1, 1)
+        return
+    starts = [0]
+    for top, table in tables[1:]:
+        if top + 3 + len(table.rows) - starts[-1] > width * _ROWS_PER_WIDTH:
+            starts.append(top)
+    sheet.set_h_pagebreaks(starts[1:])
 
 
 @cache
@@ -150,8 +165,7 @@ class _Writer:
         if any(WORDS in row.kinds.get(table.columns[0].code, "") for _, table in tables for row in table.rows):
             widths[_FIRST_VALUE] = _WORDS_WIDTH
         sheet = self._sheet(name, f"{name}  {TITLES[name]}", widths, "result")
-        sheet.set_portrait()
-        sheet.fit_to_pages(1, 1)
+        _set_up_pages(sheet, tables, sum(widths))
         for top, table in tables:
             sheet.write_string(top, 0, f"{table.title} ({table.code})", self.look("caption", text_wrap=False))
             labels = [column.label for column in table.columns]

@@ -95,4 +95,4 @@ def test_a_run_ends_in_the_supervisors_own_workbook(xlcalc, case, tmp_path):
     theirs = ("--template", tmp_path / "return.xlsx", "--map", tmp_path / "map.csv")
     assert xlcalc("run", case, "--out", tmp_path / "out", *theirs).status == 0
     assert openpyxl.load_workbook(tmp_path / "out" / "return.xlsx")["Return"]["B2"].value == 286_000
-    assert "goes with a map" in xlcalc("run", case, "--out", tmp_path / "out", *theirs[:2]).err
+    assert "needs a map under iorp-2015" in xlcalc("run", case, "--out", tmp_path / "out", *theirs[:2]).err

@@ -14,8 +14,7 @@ _DURATION = column("duration", "Modified durations in years", units.YEARS)
 _SPREAD = column("spread", "The underlying instruments' credit spreads", units.SPREAD)
 _KIND = choice_column(
     "kind",
-    f"bond (default), {', '.join(spread.KINDS[1:])}. "
-    f"Solvency II also: {', '.join(spread.ALL_KINDS[len(spread.KINDS) :])}",
+    f"bond (default), {', '.join(spread.KINDS[1:])}. Solvency II has more, such as sts_senior and infrastructure",
     spread.ALL_KINDS,
 )
 SOLVENCY_RATIO = column("solvency_ratio", "Eligible own funds divided by the SCR: 1.5 for 150%", units.RATIO)

@@ -1,7 +1,9 @@
 """The cells of one of our own workbooks, by their defined names."""
 
 import io
+import re
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,10 +12,19 @@ from workbooks.files.names import FORMAT
 from workbooks.files.source import damaged, opened, unknown_format
 from xlcalc.errors import InputError
 
+_ONE_AREA = re.compile(r"(?:'([^']+)'|(\w+))!(\$[A-Z]+\$\d+(?::\$[A-Z]+\$\d+)?)")
+
 
 class NamedCell(NamedTuple):
     place: str
     value: Any
+
+
+def destinations(definition: Any) -> Iterable[tuple[str, str]]:
+    """A defined name's sheets and addresses. openpyxl would parse each of our thousands as a formula."""
+    if area := _ONE_AREA.fullmatch(definition.value):
+        return [(area[1] or area[2], area[3])]
+    return list(definition.destinations)
 
 
 def named_cells(path: Path, *prefixes: str, formulas: bool = False) -> dict[str, NamedCell]:
@@ -41,7 +52,7 @@ def _named_cells(path: Path, prefixes: tuple[str, ...], formulas: bool) -> dict[
                     raise InputError(
                         f"{path}, {name}", "has lost its cell: a row or sheet was deleted. Use xlcalc migrate."
                     )
-                for sheet, address in definition.destinations:
+                for sheet, address in destinations(definition):
                     if ":" not in address:
                         if sheet not in sheets:
                             sheets[sheet] = dict(enumerate(book[sheet].iter_rows(min_row=1, values_only=True), 1))

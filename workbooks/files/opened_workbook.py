@@ -12,6 +12,7 @@ import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
 from workbooks.files import progress
+from workbooks.files.named_cells import destinations
 from workbooks.files.names import EXERCISE_FILE, FORMAT
 from workbooks.files.source import damaged, opened, unknown_format
 from xlcalc import __version__, exercises
@@ -79,7 +80,7 @@ class OpenedWorkbook:
                     if values and cell.data_type == "n" and "%" in cell.number_format:
                         self.percent.add(Place(sheet.title, cell.row, cell.column))
         for name, definition in book.defined_names.items() if "xlcalc.kind" in book.defined_names else ():
-            for title, address in () if "#REF!" in definition.value else definition.destinations:
+            for title, address in () if "#REF!" in definition.value else destinations(definition):
                 left, top, right, bottom = range_boundaries(address.replace("$", ""))
                 if title in sheets and top and left:
                     self.names[name] = Place(title, top, left), Place(title, bottom, right)

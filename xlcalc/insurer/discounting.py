@@ -91,6 +91,8 @@ class Discounting:
         for currency in sorted(set(rows.currency.tolist())):
             own = np.flatnonzero(rows.currency == currency)
             year = rows.year[own].astype(np.intp)
+            if has_premium or currency in self.volatility:
+                self.curve(currency).spot(int(year.max()))  # refuses a curve that ends too early
             if has_premium:
                 added[own] = self.structure(currency).illiquidity_premium()[year - 1]
             elif currency in self.volatility:

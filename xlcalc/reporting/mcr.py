@@ -93,6 +93,11 @@ def _composite(form: Form) -> None:
     volumes = {key: (at[f"mcr.{key}"], f"{PREFIX}.mcr.{key}") for key in _LIFE_ROWS}
     if annuities:
         volumes["other_life"] = at["mcr.other_life"] - annuities, f"{PREFIX}.mcr.other_life, less the annuities"
+    if annuities * volumes["other_life"][0] < 0:
+        form.note(
+            "Either the non-life annuities or the other life provisions are negative. The run's MCR sets one against "
+            "the other, while each activity's volume stops at nil, so the check of R0200:C0080 can fail."
+        )
     form.result("R0200:C0080", "mcr.activity.life")
     _life(form, "C0080", "C0110", "C0120", volumes)
     form.setting("R0250:C0120", "total_capital_at_risk")

@@ -31,6 +31,7 @@ class Line:
     reads_run: bool = False  # its formula reads a table that the run stored
     essential: bool = False  # in a blank workbook, nil must not pass for its value: it has none until it is entered
     rests_on: tuple[str, ...] = ()  # counts of changes, which must be nil for what the run stored to hold
+    ignores: tuple[str, ...] = ()  # keys that the run read for it, but whose cells follow from its own
 
     @property
     def argument(self) -> Argument:

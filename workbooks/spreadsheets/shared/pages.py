@@ -38,6 +38,7 @@ def _override(line: Line, page: Page, ledger: Ledger, blank: bool) -> Override:
         formula = f'IF({moved.any_of(map(page.resolved, line.reads))}>0,"run again",{formula})'
     if not line.formula or line.reads_run:
         keys = moved.sources(key, ledger) if page.traced and not line.reads else []
+        keys = [x for x in keys if x not in map(page.resolved, line.ignores)]
         formula = while_current(formula, *filter(None, [moved.any_of(keys)]), *map(page.resolved, line.rests_on))
     if blank and line.essential:
         stored, formula = None, f"IF({formula}=0,NA(),{formula})" if line.formula else "NA()"

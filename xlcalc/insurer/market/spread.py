@@ -6,6 +6,7 @@ import numpy as np
 
 from xlcalc.curves.adjustments import matching_adjustment
 from xlcalc.curves.shocks import DIRECTIONS
+from xlcalc.errors import InputError
 from xlcalc.figure import Figure, Floats
 from xlcalc.grouping import by_name, totals
 from xlcalc.insurer.market.exposure import Exposure, Hedges
@@ -154,7 +155,12 @@ def _fall_in_matched_provisions(exposure: Exposure, bonds: StressedBonds) -> flo
         rows = obligations.rows.where(discounting.portfolio(obligations.rows) == place)
         flows = rows.payments
         by_year, curve = totals(flows.year - 1, flows.fixed), discounting.curve(rows.currency[0])
-        shocked = matching_adjustment(by_year, assets, curve, spread + rise, at.exercise)
+        try:
+            shocked = matching_adjustment(by_year, assets, curve, spread + rise, at.exercise)
+        except InputError as error:
+            raise InputError(
+                "matching_portfolios.assets", f"after the spread shock {error.problem}", place + 1
+            ) from None
         before, after = (discount_factors(flows, Basis(x.value), exposure.today) for x in (adjustment, shocked))
         fall += float(np.subtract(*obligations.values(rows)) @ (1 - after / before))
     return fall

@@ -35,7 +35,9 @@ def _adjustment(undertaking: Undertaking, place: int, name: str) -> Figure:
         raise InputError("matching_portfolios.portfolio", f"{name} {cause} {cure}", place + 1)
     flows = totals(rows.year.astype(np.intp) - 1, rows.amount)
     assets, spread = (ledger.case.tables["matching_portfolios"][x][place] for x in ("assets", "fundamental_spread"))
+    curve = obligations.discounting.curve(*currencies)
+    curve.spot(len(flows))  # a curve that ends too early is no fault of the assets
     try:
-        return matching_adjustment(flows, assets, obligations.discounting.curve(*currencies), spread, ledger.exercise)
+        return matching_adjustment(flows, assets, curve, spread, ledger.exercise)
     except InputError as error:
         raise InputError("matching_portfolios.assets", error.problem, place + 1) from None

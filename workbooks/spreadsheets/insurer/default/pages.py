@@ -26,15 +26,15 @@ _TYPE_2 = {
 }
 
 
-def _type_1(key: str, columns: str, exercise: Exercise) -> list[Line]:
+def _type_1(key: str, columns: str, exercise: Exercise, *ignores: str) -> list[Line]:
     sd, whole = f"@.{key}.sd", f"@.{key}.lgd"
     charge, variance = type_1(sd, whole), f"SUM({columns}inter)+SUM({columns}intra)"
     if exercise.applies("default_type_1_simple"):
         simple = f'AND(settings.default_type_1_simplified="yes",{sd}<=default.high_limit*{whole})'
         charge = f"IF({simple},default.high_multiple*{sd},{charge})"
     return [
-        Line(f"{key}.lgd", "Total loss given default", f"SUM({columns}lgd)", reads_run=True),
-        Line(f"{key}.sd", "Standard deviation of the loss, σ", f"SQRT({variance})", reads_run=True),
+        Line(f"{key}.lgd", "Total loss given default", f"SUM({columns}lgd)", reads_run=True, ignores=ignores),
+        Line(f"{key}.sd", "Standard deviation of the loss, σ", f"SQRT({variance})", reads_run=True, ignores=ignores),
         Line(key, "Charge", charge, result=True),
     ]
 
@@ -56,7 +56,8 @@ def _pages(exercise: Exercise) -> list[Page]:
         *(Line(key, _TYPE_2[key.rpartition(".")[2]]) for key in (*usual, *impaired, overdue)),
         Line("scr.default.type_2", "Charge", type_2_charge, result=True),
         Heading("Reinsurers alone, for the risk margin"),
-        *_type_1("scr.default.reinsurance", f"{NAMES}.re_", exercise),
+        # Under Art. 107a they read market risk, and so that limit. It follows own funds, and so the risk margin.
+        *_type_1("scr.default.reinsurance", f"{NAMES}.re_", exercise, "@.participations.limit"),
     ]
     return [page("Default risk", "Counterparty default risk", lines)]
 

@@ -43,8 +43,12 @@ def test_assets_that_a_spread_shock_leaves_too_small_are_named():
     assert refusal.value.where == "matching_portfolios.assets"
 
 
-def test_a_composite_is_told_why_opposite_life_volumes_fail_a_check():
+def test_each_activitys_other_life_provisions_stop_at_nil(input_workbook):
     owing = [owed(1, -2 * M), owed(1, 9 * M, line="non_life_annuities"), owed(1, 20 * M, line="fire")]
-    filed = Filed(tiny(settings={"insurer_kind": "composite"}, obligations=owing))
-    assert filed.failed == ["S.28.02 R0200:C0080"]
-    assert "The run's MCR sets one against the other" in filed.notes
+    source = tiny(settings={"insurer_kind": "composite"}, obligations=owing)
+    at, cells = solved(source).at, named_values(input_workbook(source))
+    assert at["mcr.linear.life"] == approx(0.021 * 7 * M)  # Art. 251 nets them
+    assert at["mcr.activity.non_life"] == approx(at["mcr.linear.non_life"] + 0.021 * 9 * M)  # Art. 252 does not
+    assert [at["mcr.activity.life"], cells["insurer.mcr.activity.life"]] == approx([0, 0], abs=1e-6)
+    filed = Filed(source)
+    assert filed.failed == ["S.28.02 R0300:C0130"] and "so R0300 is below their sum" in filed.notes

@@ -140,7 +140,11 @@ def _notional(at: Section) -> None:
     with at.figure("mcr.activity.non_life", paragraph) as figure:
         annuities = at.parameter("mcr.life.other") * max(net_provisions(at, "non_life_annuities"), 0.0)
         figure.result = at["mcr.linear.non_life"] + annuities
-    at.put("mcr.activity.life", lambda: at["mcr.linear"] - at["mcr.activity.non_life"], paragraph)
+    with at.figure("mcr.activity.life", paragraph) as figure:
+        # The whole MCR sets the two activities' other life provisions against each other. Here each stops at nil.
+        both, annuities = at["mcr.other_life"], net_provisions(at, "non_life_annuities")
+        set_off = max(annuities, 0.0) + max(both - annuities, 0.0) - max(both, 0.0)
+        figure.result = at["mcr.linear"] - at["mcr.activity.non_life"] + at.parameter("mcr.life.other") * set_off
     for index, activity in enumerate(ACTIVITIES):
         with at.figure(f"mcr.notional.{activity}", paragraph) as figure:
             kinds = mcr.KINDS[at["mcr.kind"]]

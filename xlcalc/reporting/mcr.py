@@ -7,6 +7,7 @@ from xlcalc.reporting.filing import Filing, Form
 from xlcalc.reporting.layout import MCR_ROWS
 from xlcalc.reporting.terms import NIL, Term, largest, least, total
 
+_OF_BOTH_ACTIVITIES = ("R0010:C0010", "R0010:C0020", "R0200:C0070", "R0200:C0080")
 _LIFE_ROWS = {"guaranteed": "R0210", "discretionary": "R0220", "unit_linked": "R0230", "other_life": "R0240"}
 
 
@@ -95,13 +96,13 @@ def _composite(form: Form) -> None:
         volumes["other_life"] = at["mcr.other_life"] - annuities, f"{PREFIX}.mcr.other_life, less the annuities"
     if annuities * volumes["other_life"][0] < 0:
         form.note(
-            "Either the non-life annuities or the other life provisions are negative. The run's MCR sets one against "
-            "the other, while each activity's volume stops at nil, so the check of R0200:C0080 can fail."
+            "Either the non-life annuities or the other life provisions are negative. The whole MCR sets one against "
+            "the other (Art. 251), while each activity's stops at nil (Art. 252), so R0300 is below their sum."
         )
     form.result("R0200:C0080", "mcr.activity.life")
     _life(form, "C0080", "C0110", "C0120", volumes)
     form.setting("R0250:C0120", "total_capital_at_risk")
-    _overall(form, "R0010:C0010", "R0010:C0020", "R0200:C0070", "R0200:C0080")
+    _overall(form, *_OF_BOTH_ACTIVITIES)
     parts = {"non_life": ("C0140", "R0010:C0010", "R0200:C0070"), "life": ("C0150", "R0010:C0020", "R0200:C0080")}
     for (activity, (column, *linears)), kind in zip(parts.items(), mcr.KINDS[at["mcr.kind"]], strict=True):
         _notional(form.under(column), activity, kind, form.total(linears))
@@ -114,14 +115,11 @@ def _composite(form: Form) -> None:
 def _notional(form: Form, activity: str, kind: str, linear: Term) -> None:
     form.result("R0500", f"mcr.activity.{activity}")
     form.check("The activity's linear MCR is the sum of its parts", "R0500", linear)
-    scr = Form(form.filing, "S.25.01")["R0200:C0100"] * (form["R0500"] / form["R0300:C0130"])
+    share = form["R0500"] / form.total(_OF_BOTH_ACTIVITIES)
+    scr = Form(form.filing, "S.25.01")["R0200:C0100"] * share
     form.derive("R0510", scr, "the SCR before add-ons, shared by the linear MCRs")
     for row, key in (("R0520", "mcr.cap"), ("R0530", "mcr.floor")):
-        form.derive(
-            row,
-            form["R0310:C0130"] * (form["R0500"] / form["R0300:C0130"]) * form.at.parameter(key),
-            "its share of the SCR",
-        )
+        form.derive(row, form["R0310:C0130"] * share * form.at.parameter(key), "its share of the SCR")
     combined = least(largest(form["R0500"], form["R0530"]), form["R0520"])
     form.derive("R0540", combined, "the linear MCR, between the floor and the cap")
     floor = mcr.absolute_floor(kind, form.exercise).value * (form.case["one_euro"] or 1.0)

@@ -72,11 +72,13 @@ def _pages(exercise: Exercise) -> list[Page]:
 
 def _notional(exercise: Exercise) -> Lines:
     both, annuities = "(@.mcr.activity.non_life+@.mcr.activity.life)", f"MAX({_net(exercise, 'non_life_annuities')},0)"
+    set_off = f"{annuities}+MAX(@.mcr.other_life-({_net(exercise, 'non_life_annuities')}),0)-MAX(@.mcr.other_life,0)"
+    of_life = f"@.mcr.linear-@.mcr.activity.non_life+mcr.life.other*({set_off})"
     of_non_life = f"@.mcr.linear.non_life+mcr.life.other*{annuities}"
     lines: Lines = [
         Heading("A composite's two activities"),
         Line("mcr.activity.non_life", "Linear MCR of the non-life activity", of_non_life, SIGNED),
-        Line("mcr.activity.life", "Linear MCR of the life activity", "@.mcr.linear-@.mcr.activity.non_life", SIGNED),
+        Line("mcr.activity.life", "Linear MCR of the life activity", of_life, SIGNED),
     ]
     for index, activity in enumerate(ACTIVITIES):
         own = f"@.mcr.activity.{activity}"

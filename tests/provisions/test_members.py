@@ -215,3 +215,17 @@ def test_a_lump_sum_that_is_paid_today_does_not_move_with_rates():
 def test_the_months_until_an_april_increase(day, months):
     members = membership(CHIEF, valuation_date=day, increase_month=4)[0]
     assert members.scheme.first_increase == months
+
+
+@pytest.mark.parametrize("catastrophe", [0, 0.05])
+def test_many_partners_are_summed_by_year_end_to_the_same_result(monkeypatch, catastrophe):
+    def valued():
+        members, lives, prices, discount = membership(CHIEF)
+        lives = lives.shocked(1, catastrophe)
+        payments = members.projection.expected(lives, len(prices)).payments(prices)
+        return np.append(members.values(lives, prices, discount), payments)
+
+    by_date = valued()  # which the tests above hold to the loop
+    monkeypatch.setattr(chances, "_MANY_LIVES", 0)
+    monkeypatch.setattr(chances, "_ByDate", None)
+    assert valued() == pytest.approx(by_date, rel=1e-12, abs=1e-11)

@@ -17,12 +17,58 @@ from xlcalc.provisions.survival import Lives, evenly_within_years
 
 _CELLS = 150_000  # projected at once, so that they stay in the processor's cache
 _POINTS = 30_000  # likewise
+_STRUCK = 25  # the dates within which a catastrophe has struck a life of any month
+_MANY_LIVES = 100  # fewer are quicker date by date
+# By months since the last birthday (down): the weight of three successive year ends in each month of a year.
+_MONTHS_ON = np.add.outer(np.arange(13), np.arange(12))[:, :, None]
+_BETWEEN_YEAR_ENDS = np.maximum(1 - np.abs(_MONTHS_ON / 12 - np.arange(3)), 0).reshape(13, 36)
 
 
 class Due(NamedTuple):
     benefit: Benefit
     amount: Floats  # by point, in today's money
     chance: Floats  # times the part of a year that is paid for, and any fixed increase that holds throughout
+
+
+class _ByDate(NamedTuple):
+    """Some lives' chances of being alive (down), by date."""
+
+    alive: Floats
+
+    def by_life(self, amounts: Floats) -> Floats:
+        """Each row of `amounts` by date, summed with each life's chances."""
+        return amounts @ self.alive.T
+
+    def by_date(self, amounts: Floats) -> Floats:
+        """Each row of `amounts` by life, summed with each date's chances."""
+        return amounts @ self.alive
+
+
+class _ByYearEnd(NamedTuple):
+    """The same sums over monthly dates. A chance is linear between year ends, so twelve months' lives share those."""
+
+    ends: Floats  # by year (down): the chances at three successive year ends, for each age in years
+    age: Ints  # each life's, among those
+    months: Ints  # since its last birthday
+    spared: Floats  # by a catastrophe, once that has passed
+    early: Floats  # what the first dates' chances have beyond that
+
+    def by_life(self, amounts: Floats) -> Floats:
+        rows, years = len(amounts), len(self.ends)
+        by_month = np.zeros((rows, 12, years))
+        by_month[:, :, :-1] = amounts[:, :-1].reshape(rows, -1, 12).transpose(0, 2, 1)
+        by_month[:, 0, -1] = amounts[:, -1]
+        sums = _BETWEEN_YEAR_ENDS @ (by_month.reshape(-1, years) @ self.ends).reshape(rows, 36, -1)
+        return np.asarray(sums[:, self.months, self.age] * self.spared + amounts[:, :_STRUCK] @ self.early.T)
+
+    def by_date(self, amounts: Floats) -> Floats:
+        rows, years = len(amounts), len(self.ends)
+        by_age = np.zeros((rows, 13, self.age.max() + 1))
+        by_age[:, self.months, self.age] = amounts * self.spared
+        by_month = (_BETWEEN_YEAR_ENDS.T @ by_age).reshape(12 * rows, -1) @ self.ends.T
+        sums = by_month.reshape(rows, 12, years).transpose(0, 2, 1).reshape(rows, -1)[:, :-11]
+        sums[:, :_STRUCK] += amounts @ self.early
+        return np.asarray(sums)
 
 
 class _Survival:
@@ -32,6 +78,7 @@ class _Survival:
         first, self._birthday = groups([ages.table, ages.years])
         by_year = lives.survival(ages.table[first], ages.years[first], years + 1)
         self._by_date, self._offset = evenly_within_years(by_year, 12 // step), ages.months // step
+        self._year_ends = np.column_stack([np.ones(len(first)), by_year, np.zeros(len(first))])
         self._dying, self._catastrophe, self._step = 1 - by_year[self._birthday, 0], lives.first_year, step
         self._years = ages.years.astype(float)
         self.years_left = lives.last_ages[ages.table] - ages.years + 1
@@ -43,13 +90,25 @@ class _Survival:
     def by_date(self, life: Ints | slice, dates: int) -> Floats:
         alive = sliding_window_view(self._by_date, dates, axis=1)[self._birthday[life], self._offset[life]]
         if self._catastrophe and self._offset[life].any():
-            # It lasts twelve months, so the next year of age bears the part that this one is too short for.
-            since_birthday = self._step / 12 * self._offset[life, None]
-            passed = np.clip(since_birthday + self._step / 12 * np.arange(min(dates, 25)) - 1, 0, 1)
-            spared = 1 - self._catastrophe * since_birthday * passed
-            alive[:, :25] *= spared
-            alive[:, 25:] *= spared[:, -1:]
+            spared = self._spared(life, dates)
+            alive[:, :_STRUCK] *= spared
+            alive[:, _STRUCK:] *= spared[:, -1:]
         return alive
+
+    def _spared(self, life: Ints | slice, dates: int) -> Floats:
+        """A catastrophe lasts twelve months, so the next year of age bears the part that this one is too short for."""
+        since_birthday = self._step / 12 * self._offset[life, None]
+        passed = np.clip(since_birthday + self._step / 12 * np.arange(min(dates, _STRUCK)) - 1, 0, 1)
+        return np.asarray(1 - self._catastrophe * since_birthday * passed)
+
+    def of(self, life: Ints, dates: int) -> _ByDate | _ByYearEnd:
+        if self._step > 1 or dates <= _STRUCK or len(life) < _MANY_LIVES:
+            return _ByDate(self.by_date(life, dates))
+        years, (ages, age) = dates // 12 + 1, np.unique(self._birthday[life], return_inverse=True)
+        ends = sliding_window_view(self._year_ends[ages, : years + 2], years, axis=1).transpose(2, 1, 0)
+        spared = self._spared(life, dates)
+        early = self.by_date(life, _STRUCK) * (1 - spared[:, -1:] / spared)
+        return _ByYearEnd(ends.reshape(years, -1), age, self._offset[life], spared[:, -1], early)
 
 
 class Chances:
@@ -76,7 +135,7 @@ class Batch:
         points, self._of = of.points, of
         own = slice(*np.searchsorted(points.pension, np.array([rows.start, rows.stop], points.pension.dtype)))
         self._pensions, self._who = points.pensions.among(rows), points.particulars.among(own)
-        self.terms, self.member = self._pensions.terms, points.member[own]
+        self.terms, self.points = self._pensions.terms, own
         # As the usual integer, to which every look-up would convert them again.
         self.pension, self._partner = points.pension[own].astype(np.intp), points.partner[own].astype(np.intp)
         self._has_partner = self._who.survivor_pensions > 0
@@ -91,10 +150,10 @@ class Batch:
         self.dates = len(self._months)
         self._alive = of.own.by_date(rows, self.dates)
 
-    def partners(self) -> tuple[Ints, Floats]:
-        """Each point's partner, and by partner and date the chance of being alive."""
+    def partners(self) -> tuple[Ints, _ByDate | _ByYearEnd]:
+        """Each point's partner, and the partners' chances of being alive."""
         is_used = np.bincount(self._partner) > 0
-        return np.cumsum(is_used)[self._partner] - 1, self._of.partners.by_date(np.flatnonzero(is_used), self.dates)
+        return np.cumsum(is_used)[self._partner] - 1, self._of.partners.of(np.flatnonzero(is_used), self.dates)
 
     def benefits(self) -> Iterator[Due]:
         """A survivor's chance is that of the member's death, and leaves out the partner's own life."""

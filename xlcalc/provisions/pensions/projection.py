@@ -92,8 +92,9 @@ class Projection:
             for benefit, amount, chance in batch.benefits():
                 if benefit is Benefit.SURVIVOR:
                     partner, alive = batch.partners()
-                    couples = totals(batch.pension * len(alive) + partner, amount, pensions * len(alive))
-                    by_terms = has_terms @ (couples.reshape(pensions, -1) @ alive * chance)
+                    partners = partner.max() + 1
+                    couples = totals(batch.pension * partners + partner, amount, pensions * partners)
+                    by_terms = has_terms @ (alive.by_date(couples.reshape(pensions, -1)) * chance)
                 else:
                     by_terms = has_terms * totals(batch.pension, amount, pensions) @ chance
                 if benefit not in due:
@@ -115,18 +116,17 @@ class Projection:
             year, bare = Expected(self, len(prices), {}).year, self.amounts(prices)[0]
             by_date = {x: granting.of(bare[x].by_date(), reached[x].by_date(), self.points.terms, year) for x in bare}
             reached = {benefit: Amount(own, np.arange(len(year))) for benefit, own in by_date.items()}
-        values = np.zeros((2, len(self.members)))
+        values = np.zeros((2, len(chances.points.member)))
         for batch in chances.batches(by_member=True):
             terms, row = np.unique(batch.terms, return_inverse=True)
             for benefit, amount, chance in batch.benefits():
                 worth = (reached[benefit].by_date(terms, batch.dates) * discount[: batch.dates])[row]
                 if benefit is Benefit.SURVIVOR:
                     partner, alive = batch.partners()
-                    worth *= chance
-                    np.add.at(values[1], batch.member, amount * (worth @ alive.T)[batch.pension, partner])
+                    values[1, batch.points] += amount * alive.by_life(worth * chance)[batch.pension, partner]
                 else:
-                    np.add.at(values[0], batch.member, amount * np.einsum("ij,ij->i", worth, chance)[batch.pension])
-        return values
+                    values[0, batch.points] += amount * np.einsum("ij,ij->i", worth, chance)[batch.pension]
+        return np.array([totals(chances.points.member, own, len(self.members)) for own in values])
 
     def amounts(self, prices: Floats) -> tuple[Amounts, Amounts]:
         """Without any indexation, and with the share of it that is granted."""

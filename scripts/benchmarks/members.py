@@ -16,7 +16,7 @@ from benchmarks.assessment import HOLDINGS, MEMBERS, ROOT, measured_run, write_f
 from benchmarks.timing import Row, best_in_turns, check_same, timed
 
 _TODAY, _TABLE_YEAR = np.datetime64("2014-12-31"), 2012  # the demo fund's
-_SAMPLE = 200
+_SAMPLE, _ROUNDS = 200, 7
 _FIRST_RELEASE = "c1bc9ca"
 
 
@@ -76,9 +76,10 @@ def monthly_fund() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         cases = [write(folder / write.__name__, MEMBERS, HOLDINGS) for write in (write_fund, write_monthly_fund)]
-        runs = [(cases[0], _first_release(folder / "release")), *((case, ROOT) for case in cases)]
-        rounds = [[measured_run(case, folder / "out", source) for case, source in runs] for _ in range(3)]
-    (released, _), (yearly, _), (monthly, peak) = np.min(rounds, axis=0).tolist()
+        runs = [(cases[0], _first_release(folder / "release")), (cases[1], ROOT), (cases[0], ROOT)]
+        rounds = [[measured_run(case, folder / "out", source) for case, source in runs] for _ in range(_ROUNDS)]
+    # A shared machine's speed drifts within minutes, so each time is held against those of its own round.
+    (released, _), (monthly, peak), (yearly, _) = sorted(rounds, key=lambda x: x[1][0] / x[0][0])[_ROUNDS // 2]
     work = f"{MEMBERS:,} members by date of birth, monthly, on a table by age and year"
     yield Row(work, monthly, "The first release, yearly at whole ages", released, 2)
     yield Row("The same run", monthly, "Today's, yearly at whole ages", yearly, 2)

@@ -14,15 +14,16 @@ _DAY_OR_MONTH = re.compile(r"(\d\d?)[-/](\d\d?)[-/](\d{4})(?:[T ].*)?")
 
 def word_cells(column: Argument, cells: list[Any]) -> list[Any]:
     """With None for a blank. Text stays text, unless the column can hold a number or a date."""
+    different = cells
     if isinstance(column, Rating | Flag):
         meant: dict[Any, Any] = {text: float(text[0]) for text in _texts(cells) if _WHOLE.fullmatch(text)}
     elif isinstance(column, Date):
-        days = list(set(cells))
-        meant = _dates(_texts(days))
-        meant |= {cell: str(int(cell)) for cell in days if type(cell) in (int, float) and 1e7 < cell < 3e7}
+        different = list(set(cells))
+        meant = _dates(_texts(different))
+        meant |= {cell: str(int(cell)) for cell in different if type(cell) in (int, float) and 1e7 < cell < 3e7}
     else:
         meant = {}
-    if not meant and all(cells):
+    if not meant and all(different):
         return cells
     meant[""] = None
     return list(map(meant.get, cells, cells))

@@ -1,9 +1,9 @@
 from argparse import Namespace
 
 from workbooks.change_results import MEMBER_COLUMNS, Change, headline, is_ratio
-from workbooks.command.printing import aligned, print_notes
+from workbooks.command.printing import aligned, print_outcome
 from workbooks.report.figures import number, percent, points, unit_for
-from workbooks.results import NOT_APPLICABLE, as_json
+from workbooks.results import NOT_APPLICABLE
 from workbooks.runs.change import change
 
 _NARROW = {"Best estimate": "Best est.", "Financial assets": "Assets", "Deficit before support": "Deficit"}
@@ -12,15 +12,7 @@ _NARROW |= {"Excess of assets": "Excess", "Funding ratio": "Funding", "Solvency 
 
 def run(options: Namespace) -> None:
     result = change(options.old, options.new, options.out, options.exercise, cash_flow=options.cash_flow)
-    print_notes(result.notes)
-    if options.json:
-        print(as_json(result.as_json()))
-        return
-    print(_tables(result))
-    if result.files:
-        print(f"\nWrote {', '.join(x.name for x in result.files)} to {options.out}.")
-    if result.warnings:
-        print(f"Do not rely on these figures before settling the {len(result.warnings)} warning(s).")
+    print_outcome(result, _tables, options)
 
 
 def _tables(result: Change) -> str:

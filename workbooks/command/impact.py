@@ -1,10 +1,9 @@
 from argparse import Namespace
 
-from workbooks.command.printing import aligned, print_notes
+from workbooks.command.printing import aligned, print_outcome
 from workbooks.impact_results import HEADINGS, Impact
 from workbooks.report.figures import percent, points
 from workbooks.report.impact import figures_of
-from workbooks.results import as_json
 from workbooks.runs.impact import impact
 from workbooks.spreadsheets.insurer.comparison import label_of
 from xlcalc.analysis.impact import AFTER, BEFORE, DIFFERENCE, RATIOS
@@ -12,15 +11,7 @@ from xlcalc.analysis.impact import AFTER, BEFORE, DIFFERENCE, RATIOS
 
 def run(options: Namespace) -> None:
     results = impact(options.case, options.out, options.exercise)
-    print_notes(results.notes)
-    if options.json:
-        print(as_json(results.as_json()))
-        return
-    print(summary(results))
-    if results.files:
-        print(f"\nWrote {', '.join(x.name for x in results.files)} to {options.out}.")
-    if results.warnings:
-        print(f"Do not rely on these figures before settling the {len(results.warnings)} warning(s).")
+    print_outcome(results, summary, options)
 
 
 def summary(results: Impact) -> str:

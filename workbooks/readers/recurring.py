@@ -40,4 +40,5 @@ class Recurring:
             return None
         new = np.array([cell.decode().strip() for cell in raw[known:].tolist()], object)
         self._keys, self._bytes, self._texts = keys, raw, np.append(self._texts, new)
-        return list(self._texts[index].tolist())
+        texts: list[str] = self._texts[index].tolist()
+        return texts

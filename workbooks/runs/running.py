@@ -140,9 +140,8 @@ def check_folder(
 
     names = [*filled_names(read, recorded_hashes(out) or ()), REPORT, AUDIT_WORKBOOK, RECORD]
     names += filter(None, [members_name(read, out), template.name if template else ""])
-    planned = dict.fromkeys([*names, *positions_names(read, out), *template_names(read, is_published)]) | exercise_file(
-        read.exercise
-    )
+    planned = dict.fromkeys([*names, *positions_names(read, out), *template_names(read, is_published)])
+    planned |= exercise_file(read.exercise)
     if own_exercise(read, out, planned.get(EXERCISE_FILE)):
         del planned[EXERCISE_FILE]
     proofs = [untouched_copy(template, out / template.name) if template else None, typed.is_kept if typed else None]

@@ -4,7 +4,7 @@ The runs are the caller's, since a group's case is itself calculated under the l
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -109,7 +109,7 @@ def law_before(exercise: Exercise) -> Exercise:
     """A user's own date or curve is no change of the law, so it stands at both ends."""
     baseline = load(exercise["review.baseline"].value)
     own = {key: exercise.parameters[key] for key in own_values(exercise)}
-    return replace(baseline, parameters=baseline.parameters | own, _figures={}) if own else baseline
+    return baseline.with_parameters(own) if own else baseline
 
 
 def faults(case: Case) -> Iterator[InputError]:

@@ -28,4 +28,4 @@ def without(exercise: Exercise, names: Collection[str], baseline: Exercise) -> E
     for name in names:
         change = parameters[PREFIX + name] = replace(parameters[PREFIX + name], value=False)
         parameters |= {key: x for key, x in baseline.parameters.items() if key.startswith(change.switches)}
-    return replace(exercise, parameters=parameters, _figures={})
+    return exercise.with_parameters(parameters)

@@ -83,6 +83,10 @@ class Exercise:
         self.require(calculation)
         return self.paragraphs[calculation]
 
+    def with_parameters(self, parameters: Mapping[str, Parameter]) -> "Exercise":
+        """With these added, or in place of its own. Nothing is checked."""
+        return replace(self, parameters={**self.parameters, **parameters}, _figures={})
+
     def substituting(self, parameters: Mapping[str, str], calculations: Mapping[str, str]) -> "Exercise":
         """With each of these names standing for the parameter or calculation that it is mapped to."""
         return replace(

@@ -13,6 +13,7 @@ from xlcalc.insurer.market.special_bonds import doubt_regional, with_assumed_ste
 from xlcalc.insurer.undertaking import LARGE_FALL, SMALL_FALL, Undertaking
 from xlcalc.ledger import Ledger
 from xlcalc.scr.market.concentration import lowest_threshold
+from xlcalc.scr.rules import has_rule
 from xlcalc.valuation.asset_classes import CLASSES
 from xlcalc.valuation.look_through import UNIDENTIFIED
 from xlcalc.valuation.positions import Positions
@@ -55,7 +56,7 @@ def _doubt_funds(undertaking: Undertaking) -> None:
     if "look_through.target_limit" in exercise and (target := held.value.sum(where=held.target)):
         limit = exercise["look_through.target_limit"]
         units, left_out = undertaking.unit_linked, "look_through.without_unit_linked"
-        if left_out in exercise and exercise[left_out].value:
+        if has_rule(exercise, left_out):
             units = units.where((units.content < 0) & ~units.is_class("fund"))
         share = target / (held.value.sum() + units.value.sum())
         if share > limit.value:

@@ -103,7 +103,7 @@ def _doubt_improved_steps(exposure: Exposure, assets: SingleNameAssets, loss: fl
     exercise, key = exposure.exercise.unwatched, "concentration.government_notches"
     if has_rule(exercise, key) and (assets.kind == KINDS.index("other_government")).any():
         nil = replace(exercise.parameters[key], value=0)
-        without = assets.loss(replace(exercise, parameters=exercise.parameters | {key: nil}, _figures={})).value
+        without = assets.loss(exercise.with_parameters({key: nil})).value
         if without > loss:
             text = (
                 f"A state outside the EEA takes a better step ({exercise[key].paragraph}), and then the lower factors "

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlcalc.exercises import Exercise
 from xlcalc.figure import Figure, Floats, Ints
+from xlcalc.scr.rules import has_rule
 
 FIRE_SUMS = ("fire_residential", "fire_commercial", "fire_industrial")
 VESSELS = ("tanker", "cruise_ship", "vessel")
@@ -54,7 +55,7 @@ class Struck(NamedTuple):
 def struck(scenario: str, risks: Risks, exercise: Exercise) -> Struck:
     chosen_net = exercise["catastrophe.chosen_net"]
     by_net, whole = scenario in chosen_net.value, risks._replace(kept=np.ones(len(risks.kept)))
-    if by_net and scenario in _SINGLE_RISKS and _SAME_RISK in exercise and exercise[_SAME_RISK].value:
+    if by_net and scenario in _SINGLE_RISKS and has_rule(exercise, _SAME_RISK):
         whole = _chosen_net(scenario, risks)
     gross = SCENARIOS[scenario](whole, False, exercise)
     events = SCENARIOS[scenario](risks, by_net, exercise).value
